@@ -9,17 +9,20 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.units import DISPLAY
+from ..core.varying import sin
 from ..elements.fibres import Fibres, Service
+from ..elements.sections.base import Section
 from ..fem.history import Array
 from ..fem.mesh import Mesh, Span
 from ..fem.settings import Hold
 from .column import SAME_HEIGHT, ColumnTable
-from .model import Model
+from .model import USUAL_STAGES, Model
 from .stages import Fail, Lateral, Load
 
 _SHORTEST = 0.1
 _LATERAL = (1.0, 1.0, 0.0)
-_ACROSS = {"x": ("uy", "rx", "rz"), "y": ("ux", "ry", "rz")}
+# The freedoms that a plane of bending fixes at every node.
+_FIXED = {None: (0.0,) * 6, "x": (0.0, 1.0, 0.0, 1.0, 0.0, 1.0), "y": (1.0, 0.0, 0.0, 0.0, 1.0, 1.0)}
 _LOCKED = {None: 0, "x": 1, "y": 2}
 
 
@@ -29,6 +32,8 @@ class ColumnMesh(NamedTuple):
     mesh: Mesh
     column: ColumnTable
     heights: list[float]
+    middle: int
+    """The node at mid-height."""
     half: bool
     bow: tuple[float, float]
 
@@ -37,11 +42,17 @@ class ColumnMesh(NamedTuple):
 
     def axial(self) -> Array:
         """The pattern of a unit axial load."""
-        loads, bottom, top = self.mesh.no_loads(), self.column.bottom, self.column.top
-        loads.add_force(0, (0.0, 0.0, 1.0), (bottom.ex, bottom.ey, 0.0))
-        arm = (0.0, 0.0, 0.0) if self.half else (top.ex, top.ey, 0.0)
-        loads.add_force(len(self.heights) - 1, (0.0, 0.0, -1.0), arm)
-        return loads.values
+        return np.array(self.axial_loads())
+
+    def axial_loads(self) -> list[float]:
+        """The same as a list: along z at each end, a force and its products with its arm."""
+        loads, bottom, top = [0.0] * self.mesh.load_size, self.column.bottom, self.column.top
+        loads[2], loads[12], loads[13] = 1.0, bottom.ex, bottom.ey
+        at = 15 * (len(self.heights) - 1)
+        loads[at + 2] = -1.0
+        if not self.half:
+            loads[at + 12], loads[at + 13] = -top.ex, -top.ey
+        return loads
 
     def bending(self, moments: list[float], lateral: tuple[Lateral, ...]) -> Array:
         """The pattern of end moments, in the order of ``stages.MOMENTS``, and of lateral loads."""
@@ -68,7 +79,7 @@ def _is_symmetric(model: Model) -> bool:
         return False
     if not (bottom.ux == bottom.uy == "fixed" and bottom.rx == bottom.ry == "free"):
         return False
-    for stage in model.stages:
+    for stage in () if model.stages is USUAL_STAGES else model.stages:
         if isinstance(stage, Hold):
             continue
         if stage.lateral or (stage.bottom_mx, stage.bottom_my) != (stage.top_mx, stage.top_my):
@@ -88,9 +99,15 @@ def _usual_elements(column: ColumnTable, half: bool, fibres: Fibres) -> int:
     return count + 2 * len(column.braces)
 
 
-def _heights(model: Model, count: int) -> list[float]:
-    """Nodes at the ends, at mid-height and wherever something changes, and enough between."""
+def _heights(model: Model, count: int) -> tuple[list[float], int]:
+    """Nodes at the ends, at mid-height and wherever something changes, and enough between.
+
+    With them comes the index of the one at mid-height.
+    """
     column, length = model.column, model.column.length
+    if not (column.braces or column.segments or _bends(model)):
+        parts = (count + 1) // 2
+        return [length * (i / (2 * parts)) for i in range(2 * parts + 1)], parts
     wanted = [brace.at for brace in column.braces]
     wanted += [height for segment in column.segments for height in (segment.start, segment.end)]
     for stage in model.stages:
@@ -99,11 +116,12 @@ def _heights(model: Model, count: int) -> list[float]:
     for height in wanted:
         if all(abs(height - mark) > SAME_HEIGHT * length for mark in marks):
             marks.append(height)
-    heights = [0.0]
+    heights, middle = [0.0], 0
     for low, high in pairwise(sorted(marks)):
         parts = math.ceil(count * (high - low) / length - 1e-9)
         heights += [low + (high - low) * (i + 1) / parts for i in range(parts)]
-    return heights
+        middle += parts * (high <= length / 2)
+    return heights, middle
 
 
 def elastic_stiffness(fibres: Fibres) -> Array:
@@ -155,76 +173,89 @@ def _weakening_direction(model: Model, fibres: Fibres) -> tuple[float, float]:
 def service_of(model: Model) -> Service:
     """Other bending counts as a large eccentricity, lest a default law assume there is none."""
     column = model.column
-    if any(not isinstance(stage, Hold) and stage.bends for stage in model.stages):
+    if _bends(model):
         return Service(column.length, column.length)
-    return Service(column.length, max(math.hypot(e.ex, e.ey) for e in (column.bottom, column.top)))
+    bottom, top = column.bottom, column.top
+    square = max(bottom.ex * bottom.ex + bottom.ey * bottom.ey, top.ex * top.ex + top.ey * top.ey)
+    return Service(column.length, square**0.5)
+
+
+def _bends(model: Model) -> bool:
+    stages = model.stages
+    return stages is not USUAL_STAGES and any(not isinstance(s, Hold) and s.bends for s in stages)
 
 
 def column_mesh(model: Model, perfect: bool = False, least: int = 0) -> ColumnMesh:
     """The mesh of a model. A ``perfect`` one is whole and straight, with ``least`` elements."""
-    column, length = model.column, model.column.length
-    bottom, top = column.bottom, column.top
-    half = not perfect and _is_symmetric(model)
-    service = service_of(model)
-    sections = [model.section, *[segment.section for segment in column.segments]]
-    mesh = Mesh([section.fibres(service) for section in sections])
-    if length < _SHORTEST * mesh.sections[0].depth:
+    column, service = model.column, service_of(model)
+    length, fibres = column.length, model.section.fibres(service)
+    if length < _SHORTEST * fibres.depth:
         shown = DISPLAY[model.units].length
         raise InputError(
             f"is {shown.text(length)}, under a tenth of the section's size. "
             f'Bare numbers are {shown.label}; or give a unit, as in "4.5 m" or "15 ft"',
             "column.length",
         )
-    count = column.elements or _usual_elements(column, half, mesh.sections[0])
-    heights = _heights(model, max(count, least))
+    half = not perfect and _is_symmetric(model)
+    count = column.elements or _usual_elements(column, half, fibres)
+    heights, middle = _heights(model, count if count > least else least)
     if half:
-        heights = heights[: len(heights) // 2 + 1]
+        del heights[middle + 1 :]
     bow = (0.0, 0.0) if perfect or not column.bow else column.bow
     if not isinstance(bow, tuple):
-        x, y = _weakening_direction(model, mesh.sections[0])
+        x, y = _weakening_direction(model, fibres)
         bow = bow * x, bow * y
+    built = ColumnMesh(Mesh([fibres], [], [], [], []), column, heights, middle, half, bow)
+    _add_nodes(built)
+    _add_beams(built, model.section, service)
+    return built
 
-    for i, height in enumerate(heights):
-        share = math.sin(math.pi * min(height, length - height) / length)
-        turn = (
-            bottom.rocker if i == 0 else top.rocker if i == len(heights) - 1 and not half else 0.0
-        )
-        mesh.add_node((bow[0] * share, bow[1] * share, height), _LATERAL, turn)
-        for freedom in _ACROSS[column.plane] if column.plane else ():
-            mesh.restrain(i, freedom, "fixed")
-    for i, (low, high) in enumerate(pairwise(heights)):
-        inside = [segment.start < (low + high) / 2 < segment.end for segment in column.segments]
-        section = inside.index(True) + 1 if any(inside) else 0
+
+def _add_nodes(built: ColumnMesh) -> None:
+    mesh, column, heights, middle, half, (x, y) = built
+    fixed, length, last = _FIXED[column.plane], column.length, len(heights) - 1
+    for height in heights:
+        share = sin(math.pi * min(height, length - height) / length) if x or y else 0.0
+        mesh.add_node((x * share, y * share, height), _LATERAL, 0.0, fixed)
+    mesh.hold(0, column.bottom, column.bottom.rocker)
+    mesh.restrain(0, "uz", "fixed")
+    mesh.restrain(0, "rz", "fixed")
+    for brace in column.braces:
+        mesh.hold(built.node_at(brace.at), brace)
+    if half:
+        mesh.restrain(middle, "rx", "fixed")
+        mesh.restrain(middle, "ry", "fixed")
+    else:
+        mesh.hold(last, column.top, column.top.rocker)
+
+
+def _add_beams(built: ColumnMesh, main: Section, service: Service) -> None:
+    mesh, column, heights, _, _, bow = built
+    sections, locked, first, below = [main], _LOCKED[column.plane], 0, 0
+    for segment in column.segments:
+        sections.append(segment.section)
+        mesh.sections.append(segment.section.fibres(service))
+    for i in range(len(heights) - 1):
+        section = 0
+        for number, segment in enumerate(column.segments, 1):
+            if segment.start < (heights[i] + heights[i + 1]) / 2 < segment.end and not section:
+                section = number
+        if i and section != below:
+            mesh.spans.append(_span(sections, below, first, i))
+            first = i
         mesh.add_beam(
             (i, i + 1),
             section,
             0,
-            (low, length),
+            (heights[i], column.length),
             torsion=column.torsion,
             hinge_length=column.hinge_length,
-            locked=_LOCKED[column.plane],
+            locked=locked,
             bow=bow,
         )
-        if mesh.spans and mesh.spans[-1].fibres == section:
-            mesh.spans[-1] = mesh.spans[-1]._replace(end=i + 1)
-        else:
-            name = f"segment {section}" if section else "column"
-            mesh.spans.append(Span(name, sections[section], section, i, i + 1))
-    built = ColumnMesh(mesh, column, heights, half, bow)
-    _restrain(built)
-    return built
+        below = section
+    mesh.spans.append(_span(sections, below, first, len(mesh.beams)))
 
 
-def _restrain(built: ColumnMesh) -> None:
-    mesh, column, last = built.mesh, built.column, len(built.heights) - 1
-    mesh.restrain(0, "uz", "fixed")
-    mesh.restrain(0, "rz", "fixed")
-    places = [(0, column.bottom), *[(built.node_at(brace.at), brace) for brace in column.braces]]
-    if built.half:
-        mesh.restrain(last, "rx", "fixed")
-        mesh.restrain(last, "ry", "fixed")
-    else:
-        places.append((last, column.top))
-    for node, place in places:
-        for freedom in ("ux", "uy", "rx", "ry"):
-            mesh.restrain(node, freedom, getattr(place, freedom))
+def _span(sections: list[Section], index: int, first: int, end: int) -> Span:
+    return Span(f"segment {index}" if index else "column", sections[index], index, first, end)

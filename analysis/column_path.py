@@ -43,7 +43,7 @@ def details(record: Record, name: str) -> Any:
     if name == "warning":
         return doubtful_peak(history, peak)
     if name == "sustained":
-        middle = built.node_at(built.column.length / 2)
+        middle = built.middle
         return lapse and sustained(lapse, history, load, middle, built.half)
     if name == "path":
         return _path(record)
@@ -91,7 +91,7 @@ def _path(record: Record) -> Path:
     built, history, load = record.built, record.history, record.load
     column, rows = built.column, history.rows
     freedoms, stations, reactions = history.freedoms, history.stations, history.reactions
-    middle = built.node_at(column.length / 2)
+    middle = built.middle
     shortening = freedoms[:, -1, 2] * (-2.0 if built.half else -1.0)
     bottom = _at_end(column.bottom, 0, freedoms, stations, reactions)
     # In a half model the top mirrors the bottom.

@@ -26,6 +26,10 @@ class End(Frozen):
     ry: Rotation = "free"
     rocker: Angle = 0.0
 
+    @property
+    def _is_pin(self) -> bool:
+        return self.ux == self.uy == "fixed" and self.rx == self.ry == "free" and not self.rocker
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_a_word(cls, table: Any) -> Any:

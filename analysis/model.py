@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from .result import Result
 
 FORMAT = 1
-_FAIL = (Fail(),)
+USUAL_STAGES = (Fail(),)
 
 
 class Measured(Frozen):
@@ -35,7 +35,7 @@ class Model(Frozen):
     units: Literal["SI", "US"] = "SI"
     section: SectionInput
     column: ColumnTable
-    stages: Stages = _FAIL
+    stages: Stages = USUAL_STAGES
     solver: Solver = Solver()
     measured: Measured | None = None
 
@@ -80,7 +80,7 @@ class Model(Frozen):
     @model_validator(mode="after")
     def _check_stages(self) -> Self:
         column = self.column
-        for i, stage in enumerate(() if self.stages is _FAIL else self.stages):
+        for i, stage in enumerate(() if self.stages is USUAL_STAGES else self.stages):
             if isinstance(stage, Hold):
                 continue
             across = {

@@ -7,15 +7,11 @@ import numpy as np
 from ..core.units import DISPLAY
 from ..fem import outcomes
 from ..fem.history import FACTOR, Array
+from ..fem.peak import failure_mode
 from ..fem.settings import Hold
 from ..fem.structure import structure_for
-from ..fem.verdict import (
-    Interrupted,
-    creep_failure_text,
-    failure_mode,
-    first_bifurcation,
-    limit_text,
-)
+from ..fem.verdict import STILL_RISING, Interrupted, creep_failure_text, limit_text
+from . import direct
 from .column_mesh import ColumnMesh, column_mesh
 from .column_path import Record, details
 from .model import Model
@@ -79,8 +75,10 @@ class _Run:
 
 def run(model: Model, peak_only: bool, fibres: bool) -> Result:
     """See ``Model.run``."""
-    state, outcome = _Run(model, column_mesh(model), fibres), outcomes.TARGET
-    complete = True
+    built = column_mesh(model)
+    if not fibres and direct.is_direct(model, built) and (result := direct.run(model, built, peak_only)):
+        return result
+    state, outcome, complete = _Run(model, built, fibres), outcomes.TARGET, True
     for number, stage in enumerate(model.stages, 1):
         if isinstance(stage, Fail):
             outcome = state.fail(stage, peak_only and number == len(model.stages))
@@ -124,19 +122,18 @@ def _result(model: Model, state: _Run, outcome: int, complete: bool) -> Result:
             load[start:end] = held + rate * load[start:end]
         start = end
     step, measure = _peak_step(model, state, rows, load, outcome)
-    middle = built.node_at(model.column.length / 2)
+    middle = built.middle
     ux, uy = history.freedoms[step, middle, :2].tolist()
     mx, my = history.stations[step, middle - 1, -1, 1:3].tolist()
-    mode, factor = failure_mode(rows, measure, step, outcome), float(rows[step, FACTOR])
-    branch = first_bifurcation(rows, measure, step) if mode == "bifurcation" else None
-    branch_load = None if branch is None else float(load[branch])
+    (mode, branch), factor = failure_mode(rows, measure, step, outcome), float(rows[step, FACTOR])
+    branch_load = float(load[branch]) if branch >= 0 else None
     peak = Peak(float(load[step]), ux, uy, mode, mx, my, factor, step, branch_load)
     reason = limit_text(outcome, model.solver, structure.deflection_limit, shown)
     number = len(state.ramps)
     if structure.failure_time is not None:
         reason = creep_failure_text(structure.failure_time, number, reason)
     elif peak.mode == "limit reached":
-        reason += " while the load was still rising"
+        reason += STILL_RISING
     if not complete and outcome in outcomes.LIMITS:
         stage = model.stages[number - 1]
         capacity = f"{100 * peak.factor:.4g} % of the way there, at an axial load of "

@@ -6,7 +6,6 @@ from typing import Any, TypeVar, cast
 import numba
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.core.ccallback import CFunc
 from numba.extending import intrinsic
 
@@ -95,15 +94,3 @@ def pointer(_context: Any, source: Any, offset: Any) -> Any:
         return builder.gep(start, [values[1]])
 
     return types.CPointer(source.dtype)(source, types.int64), generate
-
-
-@intrinsic
-def reference(_context: Any, value: Any) -> Any:
-    """A pointer to a copy of ``value``, by which a ``c_function`` can be given arrays."""
-
-    def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        copy = cgutils.alloca_once(builder, context.get_data_type(value))
-        context.pack_value(builder, value, values[0], copy)
-        return copy
-
-    return types.CPointer(value)(value), generate

@@ -53,7 +53,7 @@ def span_forces(load: Vector, length: float, position: float) -> Vector:
 
 
 @inline
-def _lock(component: int, station: Record, section: Record) -> None:
+def lock(component: int, station: Record, section: Record) -> None:
     for c in range(3):
         station.tangent[component, c] = station.tangent[c, component] = 0.0
     station.tangent[component, component] = _RIGID * section.elastic[component, component]
@@ -75,7 +75,7 @@ def _balance_station(
     carried = span_forces(loads[0], beam.length, position)
     reference = span_forces(loads[1], beam.length, position)
     if beam.locked:
-        _lock(beam.locked, station, section)
+        lock(beam.locked, station, section)
     flexural = weight / (beam.length * beam.stretch[i])
     for c in range(3):
         demand, force = axial, station.force[c]

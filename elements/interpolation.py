@@ -18,15 +18,18 @@ WEIGHTS = np.array([9, 49, 64, 49, 9]) / 180
 LAGRANGE = np.linalg.inv(polynomial.polyvander(POSITIONS, POINTS - 1))
 
 
+# The slope at each point, from the values at the points; and ∫ slope² as a matrix of those values.
+SLOPES = polynomial.polyvander(POSITIONS, POINTS - 2) @ polynomial.polyder(LAGRANGE)
+TAUT = SLOPES.T @ np.diag(WEIGHTS) @ SLOPES
+
+
 def _sag() -> NDArray[np.float64]:
     """The offset from the chord (-w) at each point, from the curvature w'' at each point.
 
     Galerkin's solution keeps the element's tangent symmetric and the offset zero at its ends.
     """
-    slopes = polynomial.polyvander(POSITIONS, POINTS - 2) @ polynomial.polyder(LAGRANGE)
-    stiffness = slopes.T @ np.diag(WEIGHTS) @ slopes
     sag = np.zeros((POINTS, POINTS))
-    sag[1:-1, 1:-1] = np.linalg.solve(stiffness[1:-1, 1:-1], np.diag(WEIGHTS[1:-1]))
+    sag[1:-1, 1:-1] = np.linalg.solve(TAUT[1:-1, 1:-1], np.diag(WEIGHTS[1:-1]))
     return sag
 
 

@@ -4,22 +4,18 @@ A *station* is one use of a section, with a history of its own. All numbers that
 lie in one float array, the *pool*; records hold offsets into it.
 """
 
-import functools
-import math
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
-from ..core.lanes import WIDTH
-from ..core.records import record, records, zeros
-from .fibres import FibreGroup, Fibres
+from ..core.records import record
+from .fibres import Fibres
 
 MOST_FIBRE_POINTS = 50_000_000
 # A bound on the slope that strain hardening may give steel after a plateau, as a share of E.
 _HARDENING = 0.03
-NUMBER = np.dtype(np.float64)
 
 # `start`: the group's first fibre in its section. `history`: its offset in a station's history.
 # `regained`: the steepest slope that the law may take on again after it has flattened or fallen.
@@ -33,11 +29,11 @@ SECTION = record(
     elastic=(3, 3),  # the initial tangent
     gyration=3,  # 1 and the radii of gyration: they turn curvatures to strains, moments to forces
 )
-X, Y, AREA, INITIAL, STRAIN, STRESS, TANGENT, _ROWS = range(8)
+X, Y, AREA, INITIAL, STRAIN, STRESS, TANGENT, ROWS = range(8)
 
 # `history` holds two sets that take turns as the committed one. `stress` is where the fibres'
 # stresses of the last evaluation lie.
-STATION = record("section history stress", force=3, tangent=(3, 3))
+STATION = record("section history stress", force=3, tangent=(3, 3), response=(4, 3))
 
 
 class Layout(NamedTuple):
@@ -49,61 +45,26 @@ class Layout(NamedTuple):
     pool: np.ndarray
 
 
-def lay_out(
-    sections: Sequence[Fibres], uses: Sequence[int], keep: bool = False, spare: int = 0
-) -> Layout:
-    """Lay out one station for each section index in ``uses``.
+def describe(sections: Sequence[Fibres], uses: Sequence[int]) -> tuple[list[float], list[Any]]:
+    """Sections as numbers, and the arrays that follow these, for ``layout_kernel``.
 
-    With ``keep``, each station has its own fibre stresses. The first ``spare`` numbers of the
-    pool are left to the caller.
+    ``uses`` counts each section's stations. A section's numbers are that count, the counts of its
+    groups and corners, and its radius. Each group adds eight, and then its law's parameters.
     """
-    group_rows: list[tuple[float, ...]] = []
-    section_rows, blocks, needs = [], [], []
-    end = _padded(spare)
-    for fibres in sections:
-        width = _padded(sum([group.points.shape[1] for group in fibres.groups]))
-        points, hull = end, end + _ROWS * width
-        first, start, history = len(group_rows), 0, 0
-        limit = softening = math.inf
-        numbers = fibres.hull.ravel().tolist()
+    numbers: list[float] = []
+    arrays, total = [], 0
+    for fibres, stations in zip(sections, uses):  # noqa: B905
+        numbers += stations, len(fibres.groups), fibres.hull.shape[0], fibres.radius
+        arrays.append(fibres.hull)
         for group in fibres.groups:
-            law, count = group.law._compiled(), group.points.shape[1]
-            slopes = law.modulus, _regained(group) * law.modulus
-            group_rows.append((law.address, hull + len(numbers), start, count, history, *slopes))
-            numbers += law.parameters
-            start, history = start + count, history + count * law.history_size
-            limit, softening = min(limit, law.limit_strain), min(softening, law.softening_strain)
-        history, end = _padded(history), _padded(hull + len(numbers))
-        offsets = first, len(group_rows), points, width, hull, len(fibres.hull), history
-        section_rows.append((*offsets, fibres.radius, limit, softening))
-        blocks.append((points, width, hull, numbers))
-        needs.append(2 * history + width * keep)
-    if sum([blocks[index][1] for index in uses]) > MOST_FIBRE_POINTS:
+            law, count = group.law, group.points.shape[1]
+            address, parameters, history_size, modulus, limit, softening = law._compiled()
+            concave = group.role == "concrete" or getattr(law, "law", "") == "bilinear"
+            regained = 0.0 if concave else _HARDENING * modulus
+            numbers += count, history_size, len(parameters), address
+            numbers += modulus, regained, limit, softening, *parameters
+            arrays.append(group.points)
+            total += stations * count
+    if total > MOST_FIBRE_POINTS:
         raise InputError(f"the model has over {MOST_FIBRE_POINTS:,} fibres in all its sections")
-    (pool,) = zeros((end + sum([needs[index] for index in uses]), NUMBER))
-    for fibres, (points, width, hull, numbers) in zip(sections, blocks, strict=True):
-        rows, start = pool[points : points + 4 * width].reshape(4, width), 0
-        for group in fibres.groups:
-            rows[:, start : (start := start + group.points.shape[1])] = group.points
-        pool[hull : hull + len(numbers)] = numbers
-    stations = records(STATION, [(index, 0, 0) for index in uses])
-    layout = Layout(records(SECTION, section_rows), records(GROUP, group_rows), stations, pool)
-    _prepare()(*layout, end, keep)
-    return layout
-
-
-@functools.cache
-def _prepare() -> Callable[..., None]:
-    # That module imports this one, and an import statement takes microseconds each time.
-    from .section_kernel import prepare
-
-    return prepare
-
-
-def _padded(count: int) -> int:
-    return -(-count // WIDTH) * WIDTH
-
-
-def _regained(group: FibreGroup) -> float:
-    concave = group.role == "concrete" or getattr(group.law, "law", "") == "bilinear"
-    return 0.0 if concave else _HARDENING
+    return numbers, arrays

@@ -11,7 +11,7 @@ import numpy as np
 from ..core.jit import Pointer, Record, call_address, helper, inline, kernel, pointer
 from ..core.lanes import WIDTH, load, spread, store, total
 from ..core.vectors import Vector
-from .layout import AREA, INITIAL, STRAIN, STRESS, TANGENT, X, Y
+from .layout import AREA, INITIAL, STRAIN, TANGENT, X, Y
 
 
 @inline
@@ -30,7 +30,7 @@ def _fibre_strains(section: Record, pool: Pointer, strain: Vector) -> None:
 
 
 @inline
-def _integrate(section: Record, pool: Pointer, station: Record) -> None:
+def integrate(section: Record, pool: Pointer, station: Record) -> None:
     """Sum the fibres' stresses and tangents into the station's."""
     xs, ys = fibre_row(section, pool, X), fibre_row(section, pool, Y)
     areas, tangents = fibre_row(section, pool, AREA), fibre_row(section, pool, TANGENT)
@@ -85,7 +85,7 @@ def respond(
         if hopeful:
             for i in range(group.count):
                 tangent[i] = max(tangent[i], group.regained)
-    _integrate(section, pool, station)
+    integrate(section, pool, station)
 
 
 @helper
@@ -95,37 +95,6 @@ def extreme_strain(section: Record, pool: Pointer, strain: Vector) -> float:
     for i in range(section.corners):
         bending = max(bending, strain[2] * hull[2 * i] + strain[1] * hull[2 * i + 1])
     return strain[0] + bending + section.radius * math.sqrt(strain[1] ** 2 + strain[2] ** 2)
-
-
-@kernel
-def prepare(
-    sections: np.ndarray,
-    groups: np.ndarray,
-    stations: np.ndarray,
-    numbers: np.ndarray,
-    free: int,
-    keep: bool,
-) -> None:
-    """Give each station its room in the pool from ``free`` on, and each section its stiffness."""
-    pool = pointer(numbers, 0)
-    for station in stations:
-        section = sections[station.section]
-        station.history, free = free, free + 2 * section.history_size
-        station.stress = section.points + STRESS * section.width
-        if keep:
-            station.stress, free = free, free + section.width
-        if section.gyration[0] > 0.0:
-            continue
-        tangents = fibre_row(section, pool, TANGENT)
-        for index in range(section.first_group, section.end_group):
-            group = groups[index]
-            for i in range(group.count):
-                tangents[group.start + i] = group.modulus
-        _integrate(section, pool, station)
-        for i in range(3):
-            section.gyration[i] = math.sqrt(station.tangent[i, i] / station.tangent[0, 0])
-            for j in range(3):
-                section.elastic[i, j] = station.tangent[i, j]
 
 
 @kernel

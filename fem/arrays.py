@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+import numba
 import numpy as np
 
+from ..core.memory import Reference
 from ..core.records import record
 from ..elements.layout import GROUP, SECTION, STATION
 from ..elements.records import BEAM, NODE, SPRING, WORK
@@ -33,7 +35,6 @@ FLOOR = 1e-6
 # One block right of the diagonal of the stiffness matrix: see `sparse`.
 BLOCK = record("node", coupling=(6, 6), factor=(6, 6))
 
-# `fem.structure` writes the first five integers and the last eight numbers, by position.
 TRACER = record(
     # `negative` counts the unstable modes at START.
     "until_peak by_displacement most_steps outcome started "
@@ -63,8 +64,16 @@ class Arrays(NamedTuple):
     tracer: np.ndarray
 
 
-def empty_arrays() -> Arrays:
-    """Arrays of the right types that hold nothing."""
-    kinds = SECTION, GROUP, STATION, float, NODE, BLOCK, BEAM, SPRING
-    lists, table = [np.zeros(0, kind) for kind in kinds], np.zeros((0, 0))
-    return Arrays._make([*lists, table, table, np.zeros(0, WORK), np.zeros(0, TRACER)])
+NUMBER = np.dtype(np.float64)
+# What each of the arrays holds. `loads` and `vectors` are matrices.
+KINDS = SECTION, GROUP, STATION, NUMBER, NODE, BLOCK, BEAM, SPRING, NUMBER, NUMBER, WORK, TRACER
+
+# The type in which kernels pass `Arrays` to one another.
+BY_REFERENCE = Reference(
+    numba.typeof(
+        Arrays._make(
+            np.zeros((0, 0) if name in ("loads", "vectors") else 0, kind)
+            for name, kind in zip(Arrays._fields, KINDS, strict=True)
+        )
+    )
+)

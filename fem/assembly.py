@@ -4,7 +4,6 @@ import functools
 import math
 from typing import Any
 
-import numba
 import numpy as np
 
 from ..core.jit import Pointer, Record, c_function, call_address, helper, inline, pointer
@@ -16,7 +15,7 @@ from ..elements.interpolation import POINTS
 from ..elements.records import BASIC
 from ..elements.rotations import NODE_LOADS, add_rotation_stiffness, apply_loads, orient
 from ..elements.section_kernel import respond
-from .arrays import FIX, HELD, NOW, PROBE, RATE, REFERENCE, Arrays, empty_arrays
+from .arrays import BY_REFERENCE, FIX, HELD, NOW, PROBE, RATE, REFERENCE, Arrays
 from .sparse import solve
 from .unknowns import beam_at, movement, node_at, vector
 
@@ -100,8 +99,7 @@ def _finish_node(arrays: Arrays, index: int) -> None:
             work.error = max(work.error, moment / node.gyration)
 
 
-def _linearise(handle: Pointer) -> None:
-    arrays = handle[0]
+def _linearise(arrays: Arrays) -> None:
     nodes, vectors, work = arrays.nodes, arrays.vectors, arrays.work[0]
     state, fix, rate = vector(vectors, NOW), vector(vectors, FIX), vector(vectors, RATE)
     work.error, work.level, work.negative = 0.0, 0.0, 0
@@ -143,4 +141,4 @@ def _linearise(handle: Pointer) -> None:
 @functools.cache
 def compiled() -> Any:
     """The linearisation as a C function, for ``work.linearise``: see ``newton.linearise``."""
-    return c_function(_linearise, numba.types.CPointer(numba.typeof(empty_arrays())))
+    return c_function(_linearise, BY_REFERENCE)

@@ -18,8 +18,9 @@ from .modes import Buckling, unit_modes
 from .parts import Apply, Push
 from .restraints import FREEDOMS
 from .settings import Hold, Solver
+from .peak import failure_mode
 from .structure import Structure, structure_for
-from .verdict import Interrupted, creep_failure_text, failure_mode, limit_text, path_notes
+from .verdict import STILL_RISING, Interrupted, creep_failure_text, limit_text, path_notes
 
 Stages = tuple[Apply | Push | Hold, ...]
 
@@ -102,12 +103,12 @@ def _result(
     own = (stage == deciding) & (not isinstance(stages[deciding], Hold))
     factor = rows[:, FACTOR].copy()
     step = int(np.where(own, factor, -np.inf).argmax()) if own.any() else len(rows) - 1
-    peak = FramePeak(float(factor[step]), step, failure_mode(rows, factor, step, outcome))
+    peak = FramePeak(float(factor[step]), step, failure_mode(rows, factor, step, outcome)[0])
     reason = limit_text(outcome, structure.solver, structure.deflection_limit, DISPLAY["SI"])
     if failure_time is not None:
         reason = creep_failure_text(failure_time, last + 1, reason)
     elif peak.mode == "limit reached":
-        reason += " while the load was still rising"
+        reason += STILL_RISING
     if not complete and outcome in outcomes.LIMITS:
         share = f"the frame carries only {100 * peak.factor:.4g} % of its loads"
         reason = f"stage {last + 1} was not completed: {share} ({reason})"

@@ -24,6 +24,17 @@ def row_size(mesh: Mesh) -> int:
     return FACTOR + 1 + 12 * len(mesh.nodes) + per_beam * len(mesh.beams) + 2 * len(mesh.springs)
 
 
+def freedom_column(node: int) -> int:
+    """Where a row holds a node's first freedom."""
+    return FACTOR + 1 + 6 * node
+
+
+def station_column(mesh: Mesh, station: int) -> int:
+    """Where a row holds a station's first value. The reactions follow the last station."""
+    unknowns = 6 * len(mesh.nodes) + _BEAM_UNKNOWNS * len(mesh.beams)
+    return FACTOR + 1 + unknowns + STATION_VALUES * station
+
+
 @dataclass(frozen=True)
 class History:
     """Views of the recorded ``rows``."""

@@ -4,16 +4,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import polynomial
 from numpy.typing import ArrayLike
 
 from ..core.errors import InputError
 from ..elements.fibres import Fibres
-from ..elements.interpolation import LAGRANGE, POINTS, POSITIONS, SAG
+from ..elements.interpolation import LAGRANGE, POINTS, POSITIONS, SAG, SLOPES
 from .history import Array, History
 from .mesh import Span
-
-_SLOPES = polynomial.polyvander(POSITIONS, POINTS - 2) @ polynomial.polyder(LAGRANGE)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -102,7 +99,7 @@ def _centre_line(
     x = np.cross(y, along)
     sag = length**2 * (SAG @ (curvatures + beams["bow"]))
     offset = -sag[..., 2:] * x - sag[..., 1:2] * y
-    normal = _unit(along + _SLOPES @ offset / length)
+    normal = _unit(along + SLOPES @ offset / length)
     y = _unit(np.cross(normal, (1 - share) * x_axes[0] + share * x_axes[1]))
     positions = (1 - share) * ends[0] + share * ends[1] + offset
     return positions, np.stack([np.cross(y, normal), y, normal], axis=-2)

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,13 +43,29 @@ class Mesh:
     nodes: list[list[float]] = field(default_factory=list)
     """x, y, z; the turn of the rotation axes about z; 1 for each fixed freedom; 1 for each
     displacement that counts toward the deflection limit."""
-    beams: list[tuple[float, ...]] = field(default_factory=list)
+    beams: list[tuple[Any, ...]] = field(default_factory=list)
     springs: list[SpringRow] = field(default_factory=list)
     spans: list[Span] = field(default_factory=list)
 
-    def add_node(self, point: Point, watched: Point = (1.0, 1.0, 1.0), turn: float = 0.0) -> int:
-        self.nodes.append([*point, turn, *_NONE, *watched])
+    def add_node(
+        self,
+        point: Point,
+        watched: Point = (1.0, 1.0, 1.0),
+        turn: float = 0.0,
+        fixed: tuple[float, ...] = _NONE,
+    ) -> int:
+        self.nodes.append([*point, turn, *fixed, *watched])
         return len(self.nodes) - 1
+
+    def hold(self, node: int, place: Any, turn: float = 0.0) -> None:
+        """Apply the ``ux``, ``uy``, ``rx`` and ``ry`` of ``place``, the last two about turned axes."""
+        row = self.nodes[node]
+        row[3] = turn
+        for index, restraint in (0, place.ux), (1, place.uy), (3, place.rx), (4, place.ry):
+            if restraint == "fixed":
+                row[4 + index] = 1.0
+            elif restraint != "free" and restraint:
+                self.springs.append(SpringRow(node, -1, index, restraint))
 
     def restrain(self, node: int, freedom: str, restraint: str | Spring, other: int = -1) -> None:
         """Fix one freedom, leave it free, or put a spring on it."""
@@ -98,8 +114,13 @@ class Mesh:
             for fibres, lock in zip(self.sections, locks, strict=True)
         ]
 
+    @property
+    def load_size(self) -> int:
+        """How many numbers a load pattern has."""
+        return 15 * len(self.nodes) + 3 * len(self.beams)
+
     def no_loads(self) -> "Loads":
-        return Loads(np.zeros(15 * len(self.nodes) + 3 * len(self.beams)), self)
+        return Loads(np.zeros(self.load_size), self)
 
 
 class Loads(NamedTuple):

@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.jit import call_address, helper, inline, reference
+from ..core.jit import call_address, helper, inline
 from ..elements.interpolation import POINTS
 from .arrays import CHANGE, CONTROL, FIX, FLOOR, HEADING, NOW, PROBE, RATE, START, Arrays
 from .measures import aim_at_load_point, length_of, longest_step
@@ -21,7 +21,7 @@ def linearise(arrays: Arrays) -> None:
     The call goes by address so that the assembly is compiled once, not once for each caller.
     """
     arrays.tracer[0].iterations += 1
-    call_address(arrays.work[0].linearise, (reference(arrays),))
+    call_address(arrays.work[0].linearise, (arrays,))
 
 
 @inline

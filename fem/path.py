@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from ..core.jit import helper, kernel, pointer
+from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
+from ..core.memory import reference
 from ..core.vectors import triple
 from ..elements.interpolation import POINTS
 from ..elements.section_kernel import extreme_strain
@@ -13,9 +14,37 @@ from .arrays import CHANGE, CONTROL, HEADING, NOW, PROBE, RATE, START, Arrays
 from .hinges import hinge_loading, least_reserve, update_hinges
 from .measures import largest_strain, length_of, limit_usage
 from .newton import correct, hold_all, linearise, relative_error
+from .settings import Solver
 from .stability import cannot_recover, find_critical_mode, overlap
 from .stepping import peak_is_found, take_step
 from .unknowns import copy, inner, strains_at, vector
+
+# A step may add this share to a section's strain, and stray this far from its predictor.
+_GROWTH, _ACCURACY = 0.3, 0.01
+CONTROLS = 9
+
+
+def controls(solver: Solver, deflection_limit: float, peak_only: bool) -> tuple[float, ...]:
+    """The ``CONTROLS`` numbers that ``set_controls`` reads."""
+    switches = peak_only, solver.control == "displacement", solver.max_steps
+    limits = solver.drop, deflection_limit, solver.strain, solver.tolerance
+    return *switches, *limits, _ACCURACY * solver.step**2, _GROWTH * solver.step
+
+
+@inline
+def set_controls(tracer: Record, numbers: Pointer, target: float, base: float) -> None:
+    """Make ready for a new stage."""
+    tracer.until_peak, tracer.by_displacement = int(numbers[0]), int(numbers[1])
+    tracer.most_steps, tracer.outcome, tracer.started = int(numbers[2]), outcomes.RUNNING, 0
+    tracer.drop, tracer.deflection_limit, tracer.strain_limit = triple(numbers, 3)
+    tracer.tolerance, tracer.accuracy, tracer.growth = triple(numbers, 6)
+    tracer.target, tracer.base = target, base
+
+
+@kernel
+def start_stage(tracer: np.ndarray, numbers: np.ndarray, target: float, base: float) -> None:
+    """``set_controls`` for Python."""
+    set_controls(tracer[0], pointer(numbers, 0), target, base)
 
 
 @helper
@@ -74,6 +103,8 @@ def _choose_heading(arrays: Arrays) -> None:
     elif work.negative == 0 or forward < 0.0:
         copy(vectors, HEADING, -1.0 if work.negative else 1.0, RATE)
         tracer.bracketed = 0
+    elif work.reduced:
+        work.slope = math.inf
     else:
         find_critical_mode(arrays)
         along = overlap(arrays, PROBE, CHANGE)
@@ -99,6 +130,8 @@ def _is_cracking_dip(arrays: Arrays) -> bool:
 @helper
 def _outcome(arrays: Arrays) -> int:
     tracer, usage = arrays.tracer[0], limit_usage(arrays, NOW)
+    if arrays.work[0].slope > 0.3:
+        return outcomes.LOST
     if arrays.vectors[NOW, 0] >= tracer.target:
         return outcomes.TARGET
     if usage[0] >= 1.0 and not _is_cracking_dip(arrays):
@@ -144,8 +177,8 @@ def _begin(arrays: Arrays, rows: np.ndarray) -> None:
             commit(arrays)
 
 
-@kernel
-def trace(arrays: Arrays, rows: np.ndarray) -> int:
+@helper
+def follow(arrays: Arrays, rows: np.ndarray) -> int:
     """Go on until the stage ends or all but one of ``rows`` are written. Returns their count."""
     tracer = arrays.tracer[0]
     tracer.rows = 0
@@ -176,6 +209,12 @@ def trace(arrays: Arrays, rows: np.ndarray) -> int:
 
 
 @kernel
+def trace(arrays: Arrays, rows: np.ndarray) -> int:
+    """``follow`` for Python."""
+    return follow(reference(arrays), rows)
+
+
+@kernel
 def evaluate(arrays: Arrays) -> None:
     """``linearise`` for Python."""
-    linearise(arrays)
+    linearise(reference(arrays))

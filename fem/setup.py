@@ -1,91 +1,123 @@
-"""From a mesh to the arrays that the kernels work on."""
+"""From a ``blueprint`` to the arrays that the kernels work on, all in one block of memory."""
 
-import functools
 import math
 
 import numpy as np
 
-from ..core.jit import Record, inline, kernel
-from ..core.records import records, zeros
+from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
+from ..core.memory import to_next_line, view
+from ..core.varying import joined
 from ..core.vectors import combined, cross, dot, scaled, triple
+from ..elements import layout_kernel
 from ..elements.interpolation import POINTS, POSITIONS
-from ..elements.layout import NUMBER, lay_out
+from ..elements.layout import GROUP, SECTION, STATION, Layout
+from ..elements.layout_kernel import padded
 from ..elements.records import BEAM, ELEMENT_UNKNOWNS, NODE, SPRING, WORK
 from ..elements.rotations import NODE_LOADS
-from ..materials.segments import spring_law
-from .arrays import BLOCK, FLOOR, TRACER, VECTORS, Arrays
-from .assembly import compiled
-from .measures import TYPICAL_STRAIN
+from . import assembly
+from .arrays import BLOCK, FLOOR, KINDS, NUMBER, TRACER, VECTORS, Arrays
+from .blueprint import (
+    BEAM_ROW,
+    BEAMS,
+    BLOCKS,
+    HEAD,
+    KEEP,
+    LINEARISE,
+    NODE_ROW,
+    NODES,
+    NUMBERS,
+    REDUCED,
+    SECTIONS,
+    SPARE,
+    SPRING_ROW,
+    SPRINGS,
+    blueprint,
+)
 from .mesh import Mesh
-from .ordering import minimum_degree
-from .restraints import linear_stiffness
-from .unknowns import vector
 
-_NO_SPRINGS = np.zeros(0, SPRING)
 # Until there is load, unbalance is measured against the force at this strain.
 _LEAST_STRAIN = 1e-7
-# Linear springs count in the arc length too, for a member may tilt on them without straining.
-_TYPICAL_TILT = 0.05
-
-
-@functools.lru_cache(maxsize=32)
-def _pattern(count: int, links: tuple[tuple[int, int], ...]) -> tuple[np.ndarray, int, list[int]]:
-    """The sparsity pattern as one array for ``_fill``, its count of blocks, and each link's."""
-    pattern = minimum_degree(count, links)
-    per_node = [(k, *span) for k, span in zip(pattern.eliminated, pattern.spans, strict=True)]
-    blocks = [pattern.block_of[link] for link in links]
-    flat = np.array([*np.ravel(per_node), *pattern.block_nodes, *blocks], dtype=np.int64)
-    return flat, len(pattern.block_nodes), blocks
-
-
-def _springs(mesh: Mesh, blocks: list[int]) -> tuple[np.ndarray, list[float]]:
-    """The springs' records, and the numbers with which they start the pool."""
-    if not mesh.springs:
-        return _NO_SPRINGS, []
-    rows, linked = [], iter(blocks[len(mesh.beams) :])
-    numbers: list[float] = []
-    longest = max(beam[8] for beam in mesh.beams)
-    for node, other, freedom, behaviour in mesh.springs:
-        place = node, other, freedom, next(linked) if other >= 0 else -1
-        stiffness = linear_stiffness(behaviour)
-        if stiffness is not None:
-            scale = TYPICAL_STRAIN / _TYPICAL_TILT / (1.0 if freedom >= 3 else longest)
-            rows.append((*place, 0, 0, 0, 0, stiffness, 0.0, scale))
-            continue
-        law = spring_law(behaviour)  # type: ignore[arg-type]
-        offsets = len(numbers), len(numbers) + len(law.parameters), law.history_size
-        numbers += [*law.parameters, *[0.0] * (2 * law.history_size)]
-        steepest, scale = max(law.parameters[:2]), TYPICAL_STRAIN / law.limit_strain
-        rows.append((*place, law.address, *offsets, law.modulus, steepest, scale))
-    return records(SPRING, rows), numbers
+_SIZES = tuple(kind.itemsize // NUMBER.itemsize for kind in KINDS)
+_PARTS, _BEAMS = len(KINDS), Arrays._fields.index("beams")
+# The memory begins with each array's start and length, and then room to reach a cache line.
+_INDEX = 2 * _PARTS + 8
 
 
 def build(mesh: Mesh, keep_stresses: bool = False) -> Arrays:
     """The unloaded structure."""
-    links = [(beam[0], beam[1]) for beam in mesh.beams]
-    links += [(spring.node, spring.other) for spring in mesh.springs if spring.other >= 0]
-    nodes, beams = len(mesh.nodes), len(mesh.beams)
-    pattern, block_count, blocks = _pattern(nodes, tuple(links))
-    springs, numbers = _springs(mesh, blocks)
-    uses = [int(beam[2]) for beam in mesh.beams for _ in range(POINTS)]
-    layout = lay_out(mesh.sections, uses, keep_stresses, len(numbers))
-    if numbers:
-        layout.pool[: len(numbers)] = numbers
-    counts = NODE_LOADS * nodes + 3 * beams, 1 + 6 * nodes + ELEMENT_UNKNOWNS * beams
-    *parts, loads, vectors, work, tracer = zeros(
-        (nodes, NODE),
-        (block_count, BLOCK),
-        (beams, BEAM),
-        (2 * counts[0], NUMBER),
-        (VECTORS * counts[1], NUMBER),
-        (1, WORK),
-        (1, TRACER),
+    row = joined(*blueprint(mesh, assembly.compiled().address, 0, keep_stresses))[0]
+    memory = np.empty(_room(row))
+    _build(row, memory)
+    index = memory[: 2 * _PARTS].astype(int).tolist()
+    parts = [
+        np.ndarray(length, kind, memory, NUMBER.itemsize * start)
+        for kind, start, length in zip(KINDS, index[:_PARTS], index[_PARTS:], strict=True)
+    ]
+    parts[8:10] = parts[8].reshape(2, -1), parts[9].reshape(VECTORS, -1)
+    return Arrays._make(parts)
+
+
+def beams_in(memory: np.ndarray) -> np.ndarray:
+    """The elements' records in the memory that ``construct`` has filled."""
+    start, length = int(memory[_BEAMS]), int(memory[_PARTS + _BEAMS])
+    return np.ndarray(length, BEAM, memory, NUMBER.itemsize * start)
+
+
+@inline
+def _tables(row: Pointer) -> tuple[Pointer, Pointer, Pointer, Pointer, Pointer, Pointer]:
+    """Where a blueprint has the links' blocks, nodes, beams, springs, their laws and sections."""
+    links = pointer(row, HEAD + 3 * int(row[NODES]) + int(row[BLOCKS]))
+    nodes = pointer(links, 1 + int(links[0]))
+    beams = pointer(nodes, NODE_ROW * int(row[NODES]))
+    springs = pointer(beams, BEAM_ROW * int(row[BEAMS]))
+    laws = pointer(springs, SPRING_ROW * int(row[SPRINGS]))
+    return pointer(links, 1), nodes, beams, springs, laws, pointer(laws, int(row[SPARE]))
+
+
+@helper
+def _lengths(row: Pointer) -> tuple[int, ...]:
+    """The length of each of the ``Arrays``."""
+    sections, nodes, beams, one = int(row[SECTIONS]), int(row[NODES]), int(row[BEAMS]), np.int64(1)
+    groups, pool = layout_kernel.room_for(_tables(row)[5], sections, row[KEEP] > 0.0)
+    pool += padded(int(row[SPARE]))
+    loads = 2 * (NODE_LOADS * nodes + 3 * beams)
+    vectors = VECTORS * (1 + 6 * nodes + ELEMENT_UNKNOWNS * beams)
+    structure = nodes, int(row[BLOCKS]), beams, int(row[SPRINGS])
+    return (sections, groups, POINTS * beams, pool) + structure + (loads, vectors, one, one)  # noqa: RUF005
+
+
+@helper
+def room_for(row: Pointer) -> int:
+    """How many numbers of memory a blueprint needs."""
+    lengths, total = _lengths(row), _INDEX
+    for i in range(_PARTS):
+        total += padded(lengths[i] * _SIZES[i])
+    return total
+
+
+@inline
+def _divide(row: Pointer, memory: Pointer) -> Arrays:
+    """Zeroed arrays, each of which starts on a cache line."""
+    n, end = _lengths(row), 2 * _PARTS + to_next_line(pointer(memory, 2 * _PARTS))
+    for i in range(_PARTS):
+        memory[i], memory[_PARTS + i] = end, n[i]
+        end += padded(n[i] * _SIZES[i])
+    for i in range(2 * _PARTS, end):
+        memory[i] = 0.0
+    return Arrays(
+        view(pointer(memory, int(memory[0])), (n[0],), SECTION),
+        view(pointer(memory, int(memory[1])), (n[1],), GROUP),
+        view(pointer(memory, int(memory[2])), (n[2],), STATION),
+        view(pointer(memory, int(memory[3])), (n[3],), NUMBER),
+        view(pointer(memory, int(memory[4])), (n[4],), NODE),
+        view(pointer(memory, int(memory[5])), (n[5],), BLOCK),
+        view(pointer(memory, int(memory[6])), (n[6],), BEAM),
+        view(pointer(memory, int(memory[7])), (n[7],), SPRING),
+        view(pointer(memory, int(memory[8])), (2, n[8] // 2), NUMBER),
+        view(pointer(memory, int(memory[9])), (VECTORS, n[9] // VECTORS), NUMBER),
+        view(pointer(memory, int(memory[10])), (n[10],), WORK),
+        view(pointer(memory, int(memory[11])), (n[11],), TRACER),
     )
-    matrices = loads.reshape(2, -1), vectors.reshape(VECTORS, -1)
-    arrays = Arrays._make([*layout, *parts, springs, *matrices, work, tracer])
-    tables = np.array(mesh.nodes, dtype=float), np.array(mesh.beams, dtype=float)
-    _fill(arrays, *tables, pattern, compiled().address)
-    return arrays
 
 
 @inline
@@ -121,28 +153,58 @@ def _fill_beam(beam: Record, row: Record, start: Record, end: Record) -> None:
         beam.stretch[i] = 1.0
 
 
-@kernel
-def _fill(
-    arrays: Arrays, nodes: np.ndarray, beams: np.ndarray, pattern: np.ndarray, linearise: int
-) -> None:
-    work, tracer, count = arrays.work[0], arrays.tracer[0], len(nodes)
-    work.linearise, work.floor = linearise, FLOOR
+@inline
+def _fill_spring(spring: Record, row: Pointer) -> None:
+    spring.node, spring.other, spring.freedom = int(row[0]), int(row[1]), int(row[2])
+    spring.block, spring.address, spring.parameters = int(row[3]), int(row[4]), int(row[5])
+    spring.history, spring.history_size = int(row[6]), int(row[7])
+    spring.stiffness, spring.regained, spring.scale = triple(row, 8)
+
+
+@helper
+def construct(row: Pointer, memory: Pointer) -> Arrays:
+    """The unloaded structure of a blueprint, in ``memory`` of ``room_for`` it."""
+    arrays, (links, nodes, beams, springs, laws, sections) = _divide(row, memory), _tables(row)
+    work, tracer, count = arrays.work[0], arrays.tracer[0], len(arrays.beams)
+    work.linearise, work.reduced, work.floor = int(row[LINEARISE]), int(row[REDUCED]), FLOOR
+    for index in range(len(arrays.stations)):
+        arrays.stations[index].section = int(beams[BEAM_ROW * (index // POINTS) + 2])
+    layout = Layout(arrays.sections, arrays.groups, arrays.stations, arrays.pool)
+    points, free = pointer(row, int(row[NUMBERS])), padded(int(row[SPARE]))
+    layout_kernel.fill(sections, points, layout, free, row[KEEP] > 0.0)
+    for i in range(int(row[SPARE])):
+        arrays.pool[i] = laws[i]
+    for index in range(len(arrays.springs)):
+        _fill_spring(arrays.springs[index], pointer(springs, SPRING_ROW * index))
     for index in range(len(arrays.blocks)):
-        arrays.blocks[index].node = pattern[3 * count + index]
+        arrays.blocks[index].node = int(row[HEAD + 3 * len(arrays.nodes) + index])
+
     tracer.level, gyration, arm = math.inf, 0.0, 0.0
-    for index in range(len(beams)):
-        beam, row = arrays.beams[index], vector(beams, index)
-        _fill_beam(beam, row, vector(nodes, int(row[0])), vector(nodes, int(row[1])))
-        beam.block = pattern[3 * count + len(arrays.blocks) + index]
-        section = arrays.sections[int(row[2])]
-        tracer.level = min(tracer.level, _LEAST_STRAIN * section.elastic[0, 0])
-        gyration += min(section.gyration[1], section.gyration[2]) / len(beams)
-        arm += beam.length / len(beams)
     for index in range(count):
-        node, row = arrays.nodes[index], vector(nodes, index)
-        node.eliminated, node.first_block, node.end_block = triple(pattern, 3 * index)
-        node.turn, node.arm, node.gyration = row[3], arm, gyration
+        beam, own = arrays.beams[index], pointer(beams, BEAM_ROW * index)
+        start, end = pointer(nodes, NODE_ROW * int(own[0])), pointer(nodes, NODE_ROW * int(own[1]))
+        _fill_beam(beam, own, start, end)
+        beam.block, section = int(links[index]), arrays.sections[int(own[2])]
+        tracer.level = min(tracer.level, _LEAST_STRAIN * section.elastic[0, 0])
+        gyration += min(section.gyration[1], section.gyration[2]) / count
+        arm += beam.length / count
+    for index in range(len(arrays.nodes)):
+        node, own = arrays.nodes[index], pointer(nodes, NODE_ROW * index)
+        order = triple(row, HEAD + 3 * index)
+        node.eliminated, node.first_block, node.end_block = int(order[0]), int(order[1]), int(order[2])
+        node.turn, node.arm, node.gyration = own[3], arm, gyration
         for i in range(6):
-            node.fixed[i] = row[4 + i]
+            node.fixed[i] = own[4 + i]
         for i in range(3):
-            node.watched[i] = row[10 + i]
+            node.watched[i] = own[10 + i]
+    return arrays
+
+
+@kernel
+def _room(row: np.ndarray) -> int:
+    return room_for(pointer(row, 0))
+
+
+@kernel
+def _build(row: np.ndarray, memory: np.ndarray) -> None:
+    construct(pointer(row, 0), pointer(memory, 0))

@@ -266,7 +266,7 @@ def take_step(arrays: Arrays) -> bool:
             break
         if not _set_control(arrays, failures % 2 == 1):
             break
-    return _jump(arrays)
+    return not arrays.work[0].reduced and _jump(arrays)
 
 
 @helper

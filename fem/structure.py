@@ -10,7 +10,7 @@ from . import outcomes
 from .arrays import HELD, REFERENCE, START
 from .history import Array, History, row_size
 from .mesh import Mesh
-from .path import trace
+from .path import controls, start_stage, trace
 from .settings import Hold, Solver
 from .setup import build
 from .verdict import MOST_STORED_BYTES, STORE_FULL
@@ -18,8 +18,6 @@ from .verdict import MOST_STORED_BYTES, STORE_FULL
 if TYPE_CHECKING:
     from .lapse import Lapse
 
-# A step may add this share to a section's strain, and stray this far from its predictor.
-_GROWTH, _ACCURACY = 0.3, 0.01
 # The kernel returns after about this many station steps, so that Ctrl-C is heard.
 _BATCH = 20_000
 
@@ -62,18 +60,15 @@ class Structure:
 
         ``base`` is the multiple of it that the present load already holds. Returns the outcome.
         """
-        arrays, solver = self.arrays, self.solver
+        arrays = self.arrays
         if self.steps:
             arrays.loads[HELD] = self.load
         arrays.loads[REFERENCE] = reference
-        limits = solver.drop, self.deflection_limit, solver.strain, solver.tolerance
-        sizes = _ACCURACY * solver.step**2, _GROWTH * solver.step
-        switches = peak_only, solver.control == "displacement", solver.max_steps
-        integers = arrays.tracer.view(np.int64)
-        integers[:5] = *switches, outcomes.RUNNING, 0
-        integers.view(np.float64)[-8:] = target, base, *limits, *sizes
+        numbers = np.array(controls(self.solver, self.deflection_limit, peak_only))
+        start_stage(arrays.tracer, numbers, float(target), float(base))
+        outcome = arrays.tracer["outcome"]
         try:
-            while integers[3] == outcomes.RUNNING:
+            while outcome[0] == outcomes.RUNNING:
                 if self.is_full:
                     return STORE_FULL
                 rows = self.blank_rows()
@@ -82,7 +77,7 @@ class Structure:
             return outcomes.INTERRUPTED
         finally:
             self.stage_ends.append(self.steps)
-        return int(integers[3])
+        return int(outcome[0])
 
     def hold(self, stage: Hold) -> int:
         """Keep the load for a time. ``structure_for`` gives a structure that can."""
@@ -116,18 +111,22 @@ class Structure:
         return History(self.mesh, self.arrays.beams, rows, self.stage_ends, self.stresses or None)
 
 
-def structure_for(
-    mesh: Mesh, solver: Solver, size: float, keep_fibres: bool, age: float, stages: Sequence[object]
-) -> Structure:
-    """A structure that can go through ``stages``, with concrete of ``age`` days at the first."""
-    timed = Hold in map(type, stages)
+def depends_on_age(mesh: Mesh, age: float) -> bool:
+    """Whether the concrete has shrunk by ``age``, or its stiffness depends on it."""
     for fibres in mesh.sections:
         for group in fibres.groups:
             if (group.shrinkage and group.shrinkage.start < age) or (
                 group.creep and group.creep.ageing
             ):
-                timed = True
-    if not timed:
+                return True
+    return False
+
+
+def structure_for(
+    mesh: Mesh, solver: Solver, size: float, keep_fibres: bool, age: float, stages: Sequence[object]
+) -> Structure:
+    """A structure that can go through ``stages``, with concrete of ``age`` days at the first."""
+    if not (Hold in map(type, stages) or depends_on_age(mesh, age)):
         return Structure(mesh, solver, size, keep_fibres)
     from .hold import TimedStructure
 

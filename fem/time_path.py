@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..core.jit import Record, helper, inline, kernel, pointer
+from ..core.memory import reference
 from ..core.records import record as record_type
 from ..elements.creep_layout import RATE_OF_CREEP
 from ..elements.layout import AREA
@@ -169,11 +170,12 @@ def _record(arrays: Arrays, timed: Timed, rows: np.ndarray, parts: np.ndarray) -
 
 
 @kernel
-def advance(arrays: Arrays, timed: Timed, rows: np.ndarray, parts: np.ndarray) -> int:
+def advance(given: Arrays, timed: Timed, rows: np.ndarray, parts: np.ndarray) -> int:
     """Go on until the clock's end, a failure, or the last but one of ``rows``. Returns their count.
 
     The first row of a new stretch is the state at its start.
     """
+    arrays = reference(given)
     clock, tracer = timed.clock[0], arrays.tracer[0]
     tracer.rows, tracer.outcome = 0, outcomes.RUNNING
     if clock.start != UNDER_WAY:

@@ -1,19 +1,18 @@
 """What a path amounts to, in an engineer's words."""
 
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 
 from ..core.units import DISPLAY, DisplayUnits, Shown
 from . import outcomes
-from .history import EVENT, NEGATIVE, RESERVE, STRAIN, Array, History
+from .history import EVENT, STRAIN, History
 from .settings import Solver
 
 Mode = Literal["instability", "material failure", "bifurcation", "limit reached", "not reached"]
+MODES: tuple[Mode, ...] = get_args(Mode)
 
-# A parabolic section whose tangent is this share of its secant is within 2 % of its capacity.
-_SPENT = 0.25
-_FAR_BEYOND_CRUSHING = 0.01
+STILL_RISING = " while the load was still rising"
 DOUBT = "Check the peak with solver.step = 0.25"
 
 MOST_STORED_BYTES = 4 * 2**30
@@ -27,36 +26,6 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
-
-
-def first_bifurcation(rows: Array, loads: Array, peak: int) -> int | None:
-    """The step at which the path branched on its last climb to the ``peak`` step, if it did."""
-    events = rows[: peak + 2, EVENT]
-    if not np.count_nonzero(events):
-        return None
-    dips = np.flatnonzero(np.diff(loads[: peak + 1]) < -1e-4 * loads[peak])
-    start = dips[-1] + 1 if len(dips) else 0
-    branches = start + np.flatnonzero(events[start:].astype(int) & outcomes.BIFURCATION)
-    near = [step for step in branches if step <= peak or loads[step] > (1 - 1e-4) * loads[peak]]
-    return int(near[0]) if near else None
-
-
-def failure_mode(rows: Array, loads: Array, peak: int, outcome: int) -> Mode:
-    """How the capacity at step ``peak`` was reached."""
-    if first_bifurcation(rows, loads, peak) is not None:
-        return "bifurcation"
-    # On a plastic plateau, rounding decides which step is the highest.
-    unstable = np.count_nonzero(rows[peak:, NEGATIVE])
-    is_level = not unstable and loads[-1] >= (1 - 1e-6) * loads[peak]
-    if (peak == len(rows) - 1 or is_level) and outcome in (outcomes.DEFLECTION, outcomes.STRAIN):
-        return "limit reached"
-    failed = outcome in outcomes.LIMITS or outcome == outcomes.CREEP_FAILURE
-    if not (failed or unstable):
-        return "not reached"
-    # A peak at a corner of the path belongs to the states on both sides of it.
-    beyond = peak + 1 < len(rows) and loads[peak + 1] > (1 - 1e-4) * loads[peak]
-    spent = min(rows[peak : peak + 1 + beyond, RESERVE].tolist()) < _SPENT
-    return "material failure" if spent else "instability"
 
 
 def limit_text(outcome: int, solver: Solver, deflection: float, shown: DisplayUnits) -> str:
@@ -96,7 +65,7 @@ def creep_failure_text(days: float, stage: int, cause: str) -> str:
 def doubtful_peak(history: History, peak: int) -> str | None:
     """A warning if the ``peak`` step is of a kind that depends on the size of the steps."""
     strain = history.rows[peak, STRAIN]
-    if strain > _FAR_BEYOND_CRUSHING and history.stations[:peak, ..., 7].any():
+    if strain > outcomes.FAR_BEYOND_CRUSHING and history.stations[:peak, ..., 7].any():
         return (
             f"{DOUBT}: it comes after a section has crushed, at a strain of {strain:.2g}. "
             "A lower solver.strain gives the load before that."

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...elements.fibres import Fibres
 from ...elements.layout import STRAIN as FIBRE_STRAIN
-from ...elements.layout import lay_out
+from ...elements.layout_kernel import lay_out
 from . import codes
 from .codes import AXIAL, COLUMNS, COMPRESSIVE, KX, KY, MX, MY, STRAIN, TENSILE
 from .properties import elastic_centroid
@@ -41,7 +41,7 @@ class Rig:
             shift = np.array([[x], [y], [0.0], [0.0]])
             groups = tuple(group._replace(points=group.points - shift) for group in fibres.groups)
             fibres = dataclasses.replace(fibres, groups=groups, hull=fibres.hull - (x, y))
-        self.layout = lay_out([fibres], [0])
+        self.layout = lay_out(fibres)
         self.site = tuple(self.layout)
         self.length = float(np.abs(fibres.hull).max()) + fibres.radius
 

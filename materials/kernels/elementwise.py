@@ -204,13 +204,18 @@ def write(_context: Any, data: Any, start: Any, remaining: Any, value: Any) -> A
 
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         address, whole, present = _locate(builder, *values[:3])
-        # A masked store is slow on some processors, so only the last one is masked.
-        with builder.if_else(whole) as (plain, masked):
+        # A masked store is slow on some processors, and mirrored fibres come in fours.
+        with builder.if_else(whole, likely=True) as (plain, part):
             with plain:
                 builder.store(values[3], address, align=8)
-            with masked:
-                name = f"llvm.masked.store.v{WIDTH}f64.p0"
-                _call(builder, name, ir.VoidType(), values[3], address, _INT32(8), present)
+            with part, builder.if_else(builder.icmp_signed("==", values[2], _INT64(4))) as rest:
+                with rest[0]:
+                    first = ir.Constant(ir.VectorType(_INT32, 4), [0, 1, 2, 3])
+                    half = builder.shuffle_vector(values[3], values[3], first)
+                    builder.store(half, builder.bitcast(address, half.type.as_pointer()), align=8)
+                with rest[1]:
+                    name = f"llvm.masked.store.v{WIDTH}f64.p0"
+                    _call(builder, name, ir.VoidType(), values[3], address, _INT32(8), present)
         return context.get_dummy_value()
 
     return types.void(data, types.int64, types.int64, _LANES), generate
