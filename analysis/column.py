@@ -1,6 +1,5 @@
 """A column: a section, a length, and how it is held."""
 
-import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
@@ -11,6 +10,7 @@ from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 from ..core.errors import InputError
 from ..core.frozen import Frozen, python_only
 from ..core.units import LENGTH, Days, Rigidity, Size
+from ..core.varying import hypot
 from ..elements.sections.base import Section
 from ..elements.sections.types import SectionInput
 from ..fem.settings import Solver
@@ -28,13 +28,13 @@ _PIN = End()
 
 def _bow(value: Any, info: ValidationInfo) -> float | tuple[float, float]:
     if not isinstance(value, list | tuple):
-        size = float(LENGTH.validate(value, info))
+        size = LENGTH.validate(value, info)
         if size < 0:
             raise ValueError(f"must be 0 or more, or [x, y] to give a direction; got {size:g} mm")
         return size
     if len(value) != 2:
         raise ValueError(f"must be one length or [x, y]; got {repr(value)[:80]}")
-    return float(LENGTH.validate(value[0], info)), float(LENGTH.validate(value[1], info))
+    return LENGTH.validate(value[0], info), LENGTH.validate(value[1], info)
 
 
 Bow = Annotated[
@@ -67,7 +67,7 @@ class ColumnTable(Frozen):
     @model_validator(mode="after")
     def _check(self) -> Self:
         length, bottom, top = self.length, self.bottom, self.top
-        if (math.hypot(*self.bow) if isinstance(self.bow, tuple) else self.bow) > length / 20:
+        if (hypot(*self.bow) if isinstance(self.bow, tuple) else self.bow) > length / 20:
             raise InputError(f"must be within length/20, {length / 20:g} mm; got {self.bow}", "bow")
         if self.braces or self.segments:
             self._check_heights()

@@ -22,7 +22,11 @@ from .stages import Fail, Lateral, Load
 _SHORTEST = 0.1
 _LATERAL = (1.0, 1.0, 0.0)
 # The freedoms that a plane of bending fixes at every node.
-_FIXED = {None: (0.0,) * 6, "x": (0.0, 1.0, 0.0, 1.0, 0.0, 1.0), "y": (1.0, 0.0, 0.0, 0.0, 1.0, 1.0)}
+_FIXED = {
+    None: (0.0,) * 6,
+    "x": (0.0, 1.0, 0.0, 1.0, 0.0, 1.0),
+    "y": (1.0, 0.0, 0.0, 0.0, 1.0, 1.0),
+}
 _LOCKED = {None: 0, "x": 1, "y": 2}
 
 

@@ -64,6 +64,8 @@ def run(model: Model, built: ColumnMesh, peak_only: bool) -> Result | None:
     return Result(model, "complete", reason, peak, rest)
 
 
-def _details(model: Model, built: ColumnMesh, rows: Array, memory: Array, step: int, name: str) -> Any:
+def _details(
+    model: Model, built: ColumnMesh, rows: Array, memory: Array, step: int, name: str
+) -> Any:
     history = History(built.mesh, beams_in(memory), rows, [len(rows)], None)
     return details(Record(model, built, history, rows[:, FACTOR], step), name)

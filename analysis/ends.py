@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from ..core.errors import InputError
 from ..core.frozen import Frozen
+from ..core.shortcut import only_explains
 from ..core.units import Angle, Length, Size
 from ..elements.sections.types import SectionInput
 from ..fem.restraints import Rotation, Translation
@@ -32,6 +33,7 @@ class End(Frozen):
 
     @model_validator(mode="before")
     @classmethod
+    @only_explains
     def _refuse_a_word(cls, table: Any) -> Any:
         if isinstance(table, str):
             forms = '{} for a pin, or { rx = "fixed", ry = "fixed" } for a fixed end'

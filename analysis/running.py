@@ -76,7 +76,11 @@ class _Run:
 def run(model: Model, peak_only: bool, fibres: bool) -> Result:
     """See ``Model.run``."""
     built = column_mesh(model)
-    if not fibres and direct.is_direct(model, built) and (result := direct.run(model, built, peak_only)):
+    if (
+        not fibres
+        and direct.is_direct(model, built)
+        and (result := direct.run(model, built, peak_only))
+    ):
         return result
     state, outcome, complete = _Run(model, built, fibres), outcomes.TARGET, True
     for number, stage in enumerate(model.stages, 1):

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from .errors import InputError
+from .shortcut import only_explains, readers
 
 # What people call a key, in lower case, and what it may be called here.
 _OTHER_NAMES = {
@@ -42,6 +43,9 @@ _SHAPES = {
     ),
 }
 
+# How a shortcut refuses a table: an unknown or missing key, or any validator's error.
+_FAULTS = (KeyError, ValueError, AssertionError)
+
 Init = TypeVar("Init", bound=Callable[..., None])
 
 
@@ -59,6 +63,11 @@ class Frozen(BaseModel):
     @python_only
     def __init__(self, /, **fields: Any) -> None:
         try:
+            readers[type(self)](fields, self)
+            return
+        except _FAULTS:
+            pass
+        try:
             super().__init__(**fields)
         except ValidationError as error:
             raise input_error(error, fields) from None
@@ -66,6 +75,11 @@ class Frozen(BaseModel):
     @classmethod
     def from_dict(cls, table: Mapping[str, Any], units: str = "SI") -> Self:
         """Build from a table whose bare numbers are in ``units``, "SI" or "US"."""
+        if units == "SI" and type(table) is dict:
+            try:
+                return readers[cls](table)
+            except _FAULTS:
+                pass
         if units not in ("SI", "US"):
             raise InputError(f'must be "SI" or "US"; got {repr(units)[:80]}', "units")
         try:
@@ -84,6 +98,7 @@ class Frozen(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
+    @only_explains
     def _refuse_unknown_keys(cls, table: Any) -> Any:
         if isinstance(table, dict) and not table.keys() <= cls.__pydantic_fields__.keys():
             known = list(cls.__pydantic_fields__)

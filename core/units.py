@@ -10,6 +10,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from .numerals import LONGEST_QUANTITY, parse_quantity, plain
+from .shortcut import NumberLike, passes
 
 INCH = 25.4
 KIP = 4448.2216152605
@@ -99,11 +100,14 @@ class Dimension:
         """How many of stanchion's own unit make one ``unit``."""
         return self.factors.get(unit) or _unusual_factor(self, unit)
 
+    @passes()
     def validate(self, value: Any, info: ValidationInfo) -> float:
         """``convert`` for pydantic, which hands the file's units down as context."""
         if info.context is None:
             if type(value) in (float, int) and -_LARGEST < value < _LARGEST:
-                return value
+                return float(value)
+            if isinstance(value, NumberLike) and -_LARGEST < value < _LARGEST:  # type: ignore[operator]
+                return value  # type: ignore[return-value]
             return self.convert(value)
         return self.convert(value, info.context["units"])
 
@@ -211,6 +215,7 @@ Ratio = Annotated[float, Field(strict=True)]
 def stress_between(lowest: float, highest: float) -> BeforeValidator:
     """A validator for a stress with a physical range, in MPa: it catches Pa and psi typed bare."""
 
+    @passes(lowest, highest)
     def validate(value: Any, info: ValidationInfo) -> float:
         stress = STRESS.validate(value, info)
         if not lowest <= stress <= highest:

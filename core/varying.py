@@ -16,6 +16,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .shortcut import NumberLike
+
 Array = NDArray[np.float64]
 
 
@@ -50,7 +52,7 @@ def _operator(operation: Any, reflected: bool = False, decides: bool = False) ->
     return apply
 
 
-class Varying:
+class Varying(NumberLike):
     """A float for each case of a ``Pass``."""
 
     __slots__ = ("cases", "values")
@@ -120,6 +122,7 @@ def _function(plain: Any, elementwise: Any) -> Callable[..., float]:
 
 
 hypot = _function(math.hypot, np.hypot)
+sqrt, exp = _function(math.sqrt, np.sqrt), _function(math.exp, np.exp)
 sin, tanh = _function(math.sin, np.sin), _function(math.tanh, np.tanh)
 
 

@@ -52,7 +52,7 @@ BEAM = record(
     sides=(2, BASIC),
     compatibility=(BASIC, 12),
     # The same for fem.strut, whose unknowns are the offsets (y, x) of the stations.
-    chord=6,
+    chord=5,
     sag=(POINTS, 2),
     offsets_matrix=(2 * POINTS, 2 * POINTS + 2),
     solved=(2, 2 * POINTS),
@@ -63,7 +63,7 @@ WORK = record(
     "linearise reduced committed negative hopeful probing",  # see fem.assembly and fem.strut
     # `floor`: the share of the elastic stiffness added to the tangent. `error`: the largest
     # unbalance, and `level` the largest section force, both in N.
-    "floor error level slope twist",
+    "floor error level doubt",
     deformation=(POINTS, 3),
     sag=(POINTS, 3),
     station_sides=(2, PADDED),

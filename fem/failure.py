@@ -78,7 +78,12 @@ def _summarise(rows: Array, watched: Pointer, outcome: int, peak: Pointer) -> No
         step = i if rows[i, history.FACTOR] >= rows[step, history.FACTOR] else step
         jumped |= int(rows[i, history.EVENT]) & outcomes.JUMP != 0
     mode, branch = judge(rows, pointer(rows, history.FACTOR), rows.shape[1], step, outcome)
-    peak[STEP], peak[MODE], peak[BRANCH], peak[LOAD] = step, mode, branch, rows[step, history.FACTOR]
+    peak[STEP], peak[MODE], peak[BRANCH], peak[LOAD] = (
+        step,
+        mode,
+        branch,
+        rows[step, history.FACTOR],
+    )
     peak[DOUBT] = jumped or rows[step, history.STRAIN] > outcomes.FAR_BEYOND_CRUSHING
     for i in range(WATCHED):
         peak[LOAD + 1 + i] = rows[step, int(watched[i])]

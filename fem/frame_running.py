@@ -16,9 +16,9 @@ from .mechanism import loose_freedom
 from .members import member_results
 from .modes import Buckling, unit_modes
 from .parts import Apply, Push
+from .peak import failure_mode
 from .restraints import FREEDOMS
 from .settings import Hold, Solver
-from .peak import failure_mode
 from .structure import Structure, structure_for
 from .verdict import STILL_RISING, Interrupted, creep_failure_text, limit_text, path_notes
 

@@ -104,7 +104,7 @@ def _choose_heading(arrays: Arrays) -> None:
         copy(vectors, HEADING, -1.0 if work.negative else 1.0, RATE)
         tracer.bracketed = 0
     elif work.reduced:
-        work.slope = math.inf
+        work.doubt = math.inf
     else:
         find_critical_mode(arrays)
         along = overlap(arrays, PROBE, CHANGE)
@@ -130,7 +130,7 @@ def _is_cracking_dip(arrays: Arrays) -> bool:
 @helper
 def _outcome(arrays: Arrays) -> int:
     tracer, usage = arrays.tracer[0], limit_usage(arrays, NOW)
-    if arrays.work[0].slope > 0.3:
+    if arrays.work[0].doubt > 1.0:
         return outcomes.LOST
     if arrays.vectors[NOW, 0] >= tracer.target:
         return outcomes.TARGET

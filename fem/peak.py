@@ -36,7 +36,11 @@ def _first_bifurcation(rows: Array, loads: Pointer, stride: int, peak: int) -> i
 @helper
 def judge(rows: Array, loads: Pointer, stride: int, peak: int, outcome: int) -> tuple[int, int]:
     """``failure_mode`` for kernels, with an index of ``MODES``. Loads lie ``stride`` apart."""
-    branch, last, top = _first_bifurcation(rows, loads, stride, peak), len(rows) - 1, loads[stride * peak]
+    branch, last, top = (
+        _first_bifurcation(rows, loads, stride, peak),
+        len(rows) - 1,
+        loads[stride * peak],
+    )
     if branch >= 0:
         return _BIFURCATION, branch
     unstable = False

@@ -81,7 +81,7 @@ def _restraint(stiffness: Dimension, movement: Dimension, force: Dimension) -> P
             if movement is not units.ANGLE:
                 raise ValueError("adjoining beams restrain only a rotation")
             return _beams(list(value), info)
-        number = float(stiffness.validate(value, info))
+        number = stiffness.validate(value, info)
         if number < 0:
             raise ValueError(f"must be a stiffness of 0 or more; got {number:g}")
         return number

@@ -191,7 +191,11 @@ def construct(row: Pointer, memory: Pointer) -> Arrays:
     for index in range(len(arrays.nodes)):
         node, own = arrays.nodes[index], pointer(nodes, NODE_ROW * index)
         order = triple(row, HEAD + 3 * index)
-        node.eliminated, node.first_block, node.end_block = int(order[0]), int(order[1]), int(order[2])
+        node.eliminated, node.first_block, node.end_block = (
+            int(order[0]),
+            int(order[1]),
+            int(order[2]),
+        )
         node.turn, node.arm, node.gyration = own[3], arm, gyration
         for i in range(6):
             node.fixed[i] = own[4 + i]

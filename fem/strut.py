@@ -29,9 +29,13 @@ WHOLE, HALF = 1, 2
 
 Pair = tuple[float, float]
 _OFFSETS = 2 * POINTS
-_TAUT = np.pad(np.kron(TAUT, np.eye(2)), ((0, 0), (0, 2)))
-# What `beam.chord` holds: pairs of rotations from the bottom end's, the length and its cosine.
-_CHORD, _END, _LENGTH, _COSINE = 0, 2, 4, 5
+_DIRECT = np.pad(np.kron(TAUT, np.eye(2)), ((0, 0), (0, 2)))
+_ACROSS = np.pad(np.kron(TAUT, 1 - np.eye(2)), ((0, 0), (0, 2)))
+# The reduction is trusted up to this slope and this twist, in radians, and while twisting adds at
+# most this share to the load's effect across the plane of bending. `work.doubt` is 1 at the first.
+_STEEPEST, _MOST_TWIST, _MOST_COUPLING = 0.1, 4e-4, 0.01
+# What `beam.chord` holds: pairs of rotations, the chord's and the end's less the bottom's, and the length.
+_CHORD, _END, _LENGTH = 0, 2, 4
 
 
 @inline
@@ -94,7 +98,7 @@ def _place_nodes(arrays: Arrays, bottom: Pair) -> float:
     """Write the nodes' freedoms into NOW. Returns the height of the last."""
     state, work = vector(arrays.vectors, NOW), arrays.work[0]
     state[node_at(0) + 3], state[node_at(0) + 4] = -bottom[0], bottom[1]
-    work.slope = bottom[0] ** 2 + bottom[1] ** 2
+    steepest = _square(bottom)
     ux = uy = uz = height = 0.0
     for index in range(len(arrays.beams)):
         beam, node = arrays.beams[index], pointer(state, node_at(index + 1))
@@ -105,7 +109,8 @@ def _place_nodes(arrays: Arrays, bottom: Pair) -> float:
         height += size * along[2]
         node[0], node[1], node[2] = ux, uy, uz
         node[3], node[4] = -bottom[0] - beam.chord[_END], bottom[1] + beam.chord[_END + 1]
-        work.slope = max(work.slope, node[3] ** 2 + node[4] ** 2)
+        steepest = max(steepest, _square((node[3], node[4])))
+    work.doubt = steepest / _STEEPEST**2
     if work.reduced == WHOLE:
         state[node_at(len(arrays.beams))] = state[node_at(len(arrays.beams)) + 1] = 0.0
     return height
@@ -159,6 +164,28 @@ def _flex(station: Record, section: Record, beam: Record, i: int, work: Record) 
 
 
 @inline
+def _square(pair: Pair) -> float:
+    return pair[0] * pair[0] + pair[1] * pair[1]
+
+
+@inline
+def _start_matrix(beam: Record, load: float, lever: Pair, work: Record) -> None:
+    """The second difference of the offsets, weakened across the plane of bending by twist.
+
+    With the element's larger ``lever``, lateral-torsional buckling is seen early, never late.
+    """
+    coupling, per_length = 0.0 if beam.locked else load / beam.torsion, 1.0 / beam.chord[_LENGTH]
+    work.doubt = max(work.doubt, coupling * _square(lever) / _MOST_COUPLING)
+    matrix, across = beam.offsets_matrix, coupling * lever[0] * lever[1] * per_length
+    clear(matrix)
+    for i in range(POINTS):
+        for c in range(2):
+            direct = (1.0 - coupling * lever[1 - c] ** 2) * per_length
+            add_row(matrix, 2 * i + c, direct, _DIRECT, 2 * i + c)
+            add_row(matrix, 2 * i + c, across, _ACROSS, 2 * i + c)
+
+
+@inline
 def _balance(arrays: Arrays, index: int, axial: float, start: Pair, end: Pair) -> None:
     """Compare an element's stations with its forces under a unit load, and make its matrix."""
     beam, work, state = arrays.beams[index], arrays.work[0], vector(arrays.vectors, NOW)
@@ -168,9 +195,7 @@ def _balance(arrays: Arrays, index: int, axial: float, start: Pair, end: Pair) -
     for c in range(2):
         unknowns[1 + 2 * c], unknowns[2 + 2 * c] = -load * start[c], load * end[c]
     matrix, error, level = beam.offsets_matrix, work.error, work.level
-    clear(matrix)
-    for i in range(_OFFSETS):
-        add_row(matrix, i, 1.0 / beam.chord[_LENGTH], _TAUT, i)
+    _start_matrix(beam, load, start if _square(start) > _square(end) else end, work)
     for i in range(POINTS):
         station, position = arrays.stations[POINTS * index + i], POSITIONS[i]
         response = station.response
@@ -233,7 +258,10 @@ def _recover(arrays: Arrays, index: int) -> float:
     for pivot in range(end - 1, first - 1, -1):
         fix, rate = matrix[pivot, _OFFSETS], matrix[pivot, _OFFSETS + 1]
         for j in range(_OFFSETS - 1, pivot, -1):
-            fix, rate = fix - matrix[pivot, j] * solved[0, j], rate - matrix[pivot, j] * solved[1, j]
+            fix, rate = (
+                fix - matrix[pivot, j] * solved[0, j],
+                rate - matrix[pivot, j] * solved[1, j],
+            )
         solved[0, pivot], solved[1, pivot] = fix * matrix[pivot, pivot], rate * matrix[pivot, pivot]
     load, size, at = arrays.vectors[NOW, 0], 0.0, beam_at(arrays.nodes, index) + BASIC
     for side, which in enumerate((FIX, RATE)):
@@ -250,7 +278,7 @@ def _recover(arrays: Arrays, index: int) -> float:
 def _linearise(arrays: Arrays) -> None:
     work, state, count = arrays.work[0], vector(arrays.vectors, NOW), len(arrays.beams)
     pool, whole, turned = pointer(arrays.pool, 0), work.reduced == WHOLE, (0.0, 0.0)
-    work.error, work.level, work.negative, work.twist = 0.0, 0.0, 0, 0.0
+    work.error, work.level, work.negative, twist = 0.0, 0.0, 0, 0.0
     for index in range(count):
         strains = pointer(state, beam_at(arrays.nodes, index) + BASIC)
         turned = _bend(arrays.beams[index], strains, turned, work)
@@ -276,7 +304,10 @@ def _linearise(arrays: Arrays) -> None:
         )
         _balance(arrays, index, dot((tilt[0], tilt[1], 1.0), along), lever, above)
         _eliminate(arrays, index)
-        lever = above
+        torque = state[0] * (lever[0] * above[1] - lever[1] * above[0]) / size
+        state[beam_at(arrays.nodes, index) + 5] = torque
+        lever, twist = above, twist + abs(torque) * size / beam.torsion
+    work.doubt = max(work.doubt, twist / _MOST_TWIST)
     check = 0.0
     for index in range(count - 1, -1, -1):
         check += _recover(arrays, index)

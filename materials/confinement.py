@@ -2,6 +2,8 @@
 
 import math
 
+from ..core.varying import exp, sqrt
+
 LARGEST_PRESSURE_RATIO = 1.0
 """Of pressure to fc. Mander's chart ends at 0.3; his formula is still rising at 1."""
 
@@ -15,7 +17,7 @@ def mander_strength(fc: float, first: float, second: float) -> float:
     mean = (first + second) / (2.0 * fc)
     if mean == 0.0:
         return fc
-    gain = 2.254 * (math.sqrt(1.0 + 7.94 * mean) - 1.0) - 2.0 * mean
+    gain = 2.254 * (sqrt(1.0 + 7.94 * mean) - 1.0) - 2.0 * mean
     if first != second:
         ratio = min(first, second) / max(first, second)
         gain *= _chang_mander_gain(mean, ratio) / _chang_mander_gain(mean, 1.0)
@@ -23,8 +25,8 @@ def mander_strength(fc: float, first: float, second: float) -> float:
 
 
 def _chang_mander_gain(mean: float, ratio: float) -> float:
-    a = 6.8886 - (0.6069 + 17.275 * ratio) * math.exp(-4.989 * ratio)
-    b = 4.5 / (5.0 / a * (0.9849 - 0.6306 * math.exp(-3.8939 * ratio)) - 0.1) - 5.0
+    a = 6.8886 - (0.6069 + 17.275 * ratio) * exp(-4.989 * ratio)
+    b = 4.5 / (5.0 / a * (0.9849 - 0.6306 * exp(-3.8939 * ratio)) - 0.1) - 5.0
     return a * mean * (0.1 + 0.9 / (1.0 + b * mean))
 
 
@@ -81,5 +83,5 @@ def tube_pressure(hoop_stress: float, diameter: float, wall: float) -> float:
 
 def hoop_yield_factors(hoop_ratio: float) -> tuple[float, float]:
     """Axial yield in compression and in tension over fy, by von Mises, at hoop tension over fy."""
-    root = math.sqrt(1.0 - 0.75 * hoop_ratio**2)
+    root = sqrt(1.0 - 0.75 * hoop_ratio**2)
     return root - hoop_ratio / 2.0, root + hoop_ratio / 2.0

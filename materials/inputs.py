@@ -9,6 +9,7 @@ from pydantic_core import core_schema
 
 from ..core.errors import InputError
 from ..core.frozen import Frozen, suggestion
+from ..core.shortcut import only_explains, readers
 from ..core.units import Ratio, Stress, stress_between
 from .basic import Elastic
 from .biaxial.kupfer import Kupfer
@@ -56,6 +57,7 @@ class _Request(Frozen):
 
     @model_validator(mode="before")
     @classmethod
+    @only_explains
     def _refuse_keys_of_laws(cls, table: Any) -> Any:
         if isinstance(table, dict) and not table.keys() <= cls.__pydantic_fields__.keys():
             laws = CONCRETE_LAWS if issubclass(cls, Concrete) else STEEL_LAWS
@@ -151,7 +153,17 @@ class _Material:
         if isinstance(value, dict):
             kind = self.law(value) if "law" in value else self.request
             value = kind.__pydantic_validator__.validate_python(value, context=info.context)
-        elif isinstance(value, Law):
+        return self._checked(value)
+
+    def shortcut(self, value: Any) -> Frozen:
+        """``validate`` for ``core.shortcut``."""
+        if type(value) is not dict:
+            return self._checked(value)
+        material = readers[self.law(value) if "law" in value else self.request](value)
+        return self._checked(material) if "creep" in value or "shrinkage" in value else material
+
+    def _checked(self, value: Any) -> Frozen:
+        if isinstance(value, Law):
             if value.material not in (self.name, "any"):
                 raise ValueError(f"must be {self.name}; got a law of {value.material}")
         elif not isinstance(value, self.request):

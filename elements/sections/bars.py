@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from ...core.errors import InputError
 from ...core.frozen import Frozen
 from ...core.units import Angle, Area, Length, Size
+from ...core.varying import sqrt
 from ...materials.inputs import SteelInput
 from .base import InitialStrain
 from .catalogue import bar_size
@@ -57,7 +58,7 @@ class _Rod(Frozen):
             diameter, area = bar_size(self.size)
             return diameter, self.area or area
         assert self.area is not None
-        return math.sqrt(4 * self.area / math.pi), self.area
+        return sqrt(4 * self.area / math.pi), self.area
 
 
 class Longitudinal(_Rod):

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.errors import InputError
+from ...core.varying import product, sqrt
 
 Points = NDArray[np.float64]
 """(4, n): x, y, area and initial strain of each fibre."""
@@ -32,7 +33,8 @@ def count(length: float, spacing: float, least: int = 1) -> int:
     """How many fibres cover ``length``."""
     # The odd offset keeps round dimensions away from a change of count, so that finite
     # differences about a nominal section see one mesh.
-    return max(least, int(length / spacing + 0.7371))
+    whole = math.floor(length / spacing + 0.7371)
+    return whole if whole > least else least
 
 
 def mesh(cells: Iterable[Cell | None]) -> Points:
@@ -45,7 +47,7 @@ def mesh(cells: Iterable[Cell | None]) -> Points:
             numbers += cell[1]
     if not patterns:
         raise InputError(f"the section has a part thinner than {SLIVER:g} mm")
-    return np.array(numbers, float).dot(_matrix(tuple(patterns))).reshape(4, -1)
+    return product(numbers, _matrix(tuple(patterns)), 4)
 
 
 def rectangle(x0: float, x1: float, y0: float, y1: float, nx: int, ny: int) -> Cell | None:
@@ -54,9 +56,9 @@ def rectangle(x0: float, x1: float, y0: float, y1: float, nx: int, ny: int) -> C
         return None
     area = (x1 - x0) * (y1 - y0)
     if nx == 1:
-        x0 = x1 = math.sqrt((x0 * x0 + x0 * x1 + x1 * x1) / 3)
+        x0 = x1 = sqrt((x0 * x0 + x0 * x1 + x1 * x1) / 3)
     if ny == 1:
-        y0 = y1 = math.sqrt((y0 * y0 + y0 * y1 + y1 * y1) / 3)
+        y0 = y1 = sqrt((y0 * y0 + y0 * y1 + y1 * y1) / 3)
     return (_rectangle, nx, ny, x0 == 0, y0 == 0), (x0, x1, y0, y1, area)
 
 
@@ -76,7 +78,7 @@ def rings(inner: float, outer: float, layers: int, spacing: float) -> list[Cell 
     cells: list[Cell | None] = []
     # Gauss points in r², in which the area is uniform.
     for position, weight in _gauss_pairs(layers):
-        radius = math.sqrt(inner * inner + span * position)
+        radius = sqrt(inner * inner + span * position)
         around = count(radius * math.pi / 2, spacing, 2)
         cells.append(((_ring, around), (radius, span * weight * math.pi / 4)))
     return cells

@@ -5,9 +5,9 @@ only if the user has given neither a law, nor ``zones``, nor ``confinement``. Ea
 with a sentence for the result's notes. docs/theory/defaults.md gives the sources and the evidence.
 """
 
-import math
 from typing import Any, NamedTuple
 
+from ...core.varying import sqrt
 from ...materials.concrete.smooth import SakinoSun
 from ...materials.confinement import mander_strength, tube_pressure
 from ...materials.inputs import Concrete, Steel
@@ -116,7 +116,7 @@ def tied(material: Concrete, cage: Cage | None, encasing: bool) -> TiedConcrete:
         notes += ("The core is unconfined, since the ties have no yield stress.",)
     elif cage is not None:
         first, second = (min(each, share * material.fc) for each in cage.pressures())
-        pressure = math.sqrt(first * second)
+        pressure = sqrt(first * second)
         share += max(1 - share, 0) * min(pressure / material.fc / CALIBRATION.recovery, 1)
         gain = max(mander_strength(share * material.fc, first, second) - share * material.fc, 0)
         notes += (f"The ties confine the core with {pressure:.3g} MPa.",)
@@ -177,7 +177,7 @@ def _tube_confinement(
 def _flat_wall(slenderness: float, wall: Steel) -> Buckling:
     """The falling branch of Sakino et al. (2004), moved 0.2 % on for a rounded curve."""
     yield_strain = wall.fy / wall.E
-    measure = slenderness * math.sqrt(yield_strain)
+    measure = slenderness * sqrt(yield_strain)
     stocky = min(measure, 1.54)
     # Their onset jumps to the yield strain at 1.54; here it gets there at 2.03, their next bound.
     reach = min(max((2.03 - measure) / (2.03 - 1.54), 0.0), 1.0)
@@ -213,7 +213,7 @@ def _curve(
     gain = min(gain, 4 * fc, 300 - fc)
     peak = min(peak, 0.05)
     modulus = max(modulus, 1.002 * fc / peak)
-    ductility = max(1.5 - 0.0171 * fc, 0.3) + 2.39 * math.sqrt(_RICHART / 23 * restraint)
+    ductility = max(1.5 - 0.0171 * fc, 0.3) + 2.39 * sqrt(_RICHART / 23 * restraint)
     confined_peak = min(peak * (1 + 4.7 * gain / fc), 0.05)
     keys = {
         "fc": fc + gain,
@@ -224,7 +224,7 @@ def _curve(
         "ft": material.ft and min(material.ft, fc),
     }
     if encasing and material.ft is None:
-        ft = 0.62 * math.sqrt(fc)
+        ft = 0.62 * sqrt(fc)
         keys |= {"ft": ft, "tension_strain": max(_TENSION_STIFFENING, 2 * ft / modulus)}
     return keys
 

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ...core.varying import sqrt, tanh
 from . import cells
 from .cells import Cell, count
 from .outlines import Outline, arc, box, circle, mirrored, rounded_box
@@ -87,7 +88,7 @@ class Dimensions(NamedTuple):
             return None
         first, second = r * _FILLET_FIRST / _FILLET_AREA, r * r * _FILLET_SECOND / _FILLET_AREA
         x, y = self.web / 2, self.depth / 2 - self.flange
-        x, y = math.sqrt(x * x + 2 * x * first + second), math.sqrt(y * y - 2 * y * first + second)
+        x, y = sqrt(x * x + 2 * x * first + second), sqrt(y * y - 2 * y * first + second)
         return cells.point(x, y, sign * _FILLET_AREA * r * r)
 
     def cells(self, refine: float) -> tuple[list[Cell | None], list[Cell | None]]:
@@ -119,5 +120,5 @@ class Dimensions(NamedTuple):
 def rectangle_torsion(width: float, depth: float) -> float:
     """Saint-Venant's J of a solid rectangle, mm⁴: the first term of the series, within 0.1 %."""
     short, long = (width, depth) if width < depth else (depth, width)
-    series = math.tanh(math.pi * long / (2 * short)) + 0.0045
+    series = tanh(math.pi * long / (2 * short)) + 0.0045
     return long * short**3 / 3 * (1 - 192 / math.pi**5 * short / long * series)

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from ...core.errors import InputError
 from ...core.units import Size, Stress
+from ...core.varying import hypot
 from ...materials.inputs import ConcreteInput, SteelInput
 from ..fibres import Service
 from . import cells, defaults, picks, requested
@@ -79,7 +80,7 @@ class FilledRect(_Filled):
         if self.bars is not None:
             self.bars._check_fit(self.width, self.depth, self.wall)
             radius = self.corner_radius
-            beyond = math.hypot(*(max(radius - edge, 0.0) for edge in self.bars.edge))
+            beyond = hypot(*(max(radius - edge, 0.0) for edge in self.bars.edge))
             if beyond and beyond + self.bars.bar()[0] / 2 > radius - self.wall + PLAY:
                 raise InputError("puts the corner bars into the tube's round corners", "bars.edge")
         return self

@@ -6,9 +6,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.varying import product
+
 Outline = NDArray[np.float64]
 
-_BOX = np.array([[0.5, 0.5], [-0.5, 0.5], [-0.5, -0.5], [0.5, -0.5]])
+# A box's corners, x and y in turn, from its width and depth.
+_BOX = 0.5 * np.array([[1, 0, -1, 0, -1, 0, 1, 0], [0, 1, 0, 1, 0, -1, 0, -1]])
 _SIDES_OF_CIRCLE = 96
 
 
@@ -23,7 +26,7 @@ class Region(NamedTuple):
 
 def box(width: float, depth: float) -> Outline:
     """A rectangle about the origin."""
-    return _BOX * (width, depth)
+    return product((width, depth), _BOX, 4)
 
 
 def circle(diameter: float, x: float = 0.0, y: float = 0.0) -> Outline:

@@ -1,12 +1,12 @@
 """Rectangular concrete sections: reinforced, and encasing a steel I-shape."""
 
-import math
 from typing import Literal, Self
 
 from pydantic import model_validator
 
 from ...core.errors import InputError
 from ...core.units import Size
+from ...core.varying import hypot
 from ...materials.inputs import ConcreteInput
 from ..fibres import Service
 from . import cells, defaults, picks
@@ -204,6 +204,6 @@ def _distance_to_steel(x: float, y: float, size: Dimensions) -> float:
     top, face, r = size.depth / 2, size.web / 2, size.radius
     under = top - size.flange
     if x < face + r and under - r < y < under:
-        return r - math.hypot(face + r - x, y - under + r)
-    to_flange = math.hypot(max(x - size.width / 2, 0.0), max(y - top, under - y, 0.0))
-    return min(to_flange, math.hypot(max(x - face, 0.0), max(y - top, 0.0)))
+        return r - hypot(face + r - x, y - under + r)
+    to_flange = hypot(max(x - size.width / 2, 0.0), max(y - top, under - y, 0.0))
+    return min(to_flange, hypot(max(x - face, 0.0), max(y - top, 0.0)))

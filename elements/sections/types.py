@@ -7,6 +7,7 @@ from pydantic_core import core_schema
 
 from ...core.errors import InputError
 from ...core.frozen import suggestion
+from ...core.shortcut import readers
 from .base import Section
 from .custom import Custom, SteelSection
 from .filled import FilledRect, FilledRound
@@ -42,6 +43,12 @@ class _ByType:
         if isinstance(value, dict):
             validator = section_class(value).__pydantic_validator__
             return validator.validate_python(value, context=info.context)
+        return self.shortcut(value)
+
+    def shortcut(self, value: Any) -> Section:
+        """``validate`` for ``core.shortcut``."""
+        if type(value) is dict:
+            return readers[section_class(value)](value)
         if isinstance(value, Section):
             return value
         raise ValueError(f'must be a table such as {{ type = "rc", ... }}; got {repr(value)[:80]}')

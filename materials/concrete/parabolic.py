@@ -7,6 +7,7 @@ from pydantic import Field, StrictBool
 
 from ...core.errors import InputError
 from ...core.units import KSI, Ratio, Size, stress_between
+from ...core.varying import sqrt
 from ..law import Curve, Strain, refuse
 from .base import (
     ConcreteLaw,
@@ -98,7 +99,7 @@ class KentPark(ConcreteLaw):
             return _parabola(strength, onset, onset, 0.0, strength)
         if self.tie_ratio:
             proportion = self._needed("core_width") / self._needed("tie_spacing")
-            from_ties = 0.75 * self.tie_ratio * math.sqrt(proportion)
+            from_ties = 0.75 * self.tie_ratio * sqrt(proportion)
         half_strength = (3.0 * _PSI + peak * fc) / (fc - 1000.0 * _PSI) + from_ties
         if half_strength <= onset:
             raise InputError(
@@ -149,7 +150,7 @@ class Munoz(ConcreteLaw):
         return _parabola(fc, peak, onset, 0.8 * fc / (end - onset), 0.2 * fc)
 
     def _cracking(self, curve: Curve) -> tuple[float, float]:
-        return 7.5 * math.sqrt(self.fc * _PSI) if self.ft is None else self.ft, 1000.0 * self.fc
+        return 7.5 * sqrt(self.fc * _PSI) if self.ft is None else self.ft, 1000.0 * self.fc
 
 
 class ParabolaRectangle(ConcreteLaw):

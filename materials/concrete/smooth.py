@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from ...core.units import Ratio
+from ...core.varying import sqrt
 from ..confinement import LARGEST_PRESSURE_RATIO, mander_peak_strain, mander_strength
 from ..law import Curve, refuse
 from .base import ConcreteLaw, ConcreteModulus, Magnitude, PeakStrain, Strength, check_residual
@@ -92,7 +93,7 @@ class Mander(ConcreteLaw):
     residual_stress: Magnitude = 0.0
 
     def _curve(self) -> Curve:
-        fc, modulus = self.fc, self.E or 5000.0 * math.sqrt(self.fc)
+        fc, modulus = self.fc, self.E or 5000.0 * sqrt(self.fc)
         if max(self.pressure) > LARGEST_PRESSURE_RATIO * fc:
             rule = f"at most {LARGEST_PRESSURE_RATIO * fc:g} MPa for this fc"
             raise refuse("pressure", rule, max(self.pressure))

@@ -1,6 +1,5 @@
 """Local buckling of bars and tube walls, as a falling branch in compression."""
 
-import math
 from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field, model_validator
@@ -8,6 +7,7 @@ from pydantic import Field, model_validator
 from ...core.errors import InputError
 from ...core.frozen import Frozen
 from ...core.units import Ratio, Stress, stress_between
+from ...core.varying import sqrt
 from ..law import Strain
 
 Slenderness = Annotated[Ratio, Field(ge=1, le=1000)]
@@ -67,7 +67,7 @@ def _bar(slenderness: float, fy: float, modulus: float) -> Branch:
     """Dhakal and Maekawa (2002), for an elastic-plastic bar. Below 5 a bar does not buckle."""
     if slenderness < 5.0:
         return Branch()
-    yield_strain, measure = fy / modulus, slenderness * math.sqrt(fy / 100.0)
+    yield_strain, measure = fy / modulus, slenderness * sqrt(fy / 100.0)
     span = (max(55.0 - 2.3 * measure, 7.0) - 1.0) * yield_strain
     intermediate = max(0.75 * (1.1 - 0.016 * measure), 0.2) * fy
     return Branch(yield_strain, (fy - intermediate) / span, span, 0.02 * modulus, 0.2 * fy)
@@ -76,7 +76,7 @@ def _bar(slenderness: float, fy: float, modulus: float) -> Branch:
 def _flat_wall(slenderness: float, fy: float, modulus: float) -> Branch:
     """For rectangular filled tubes, as in Denavit's OpenSees composite sections."""
     yield_strain = fy / modulus
-    onset = 3.14 * (slenderness * math.sqrt(yield_strain)) ** -1.48 * yield_strain
+    onset = 3.14 * (slenderness * sqrt(yield_strain)) ** -1.48 * yield_strain
     excess = max(slenderness * yield_strain - 0.08, 0.0)
     slope = max(3.22 * excess, 1.0 / 30.0) * modulus
     return Branch(onset, slope, residual=max(1.0 - 7.31 * excess, 0.0) * fy)
