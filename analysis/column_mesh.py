@@ -9,7 +9,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from ..core.units import DISPLAY
-from ..core.varying import sin
+from ..core.varying import hypot, sin
 from ..elements.fibres import Fibres, Service
 from ..elements.sections.base import Section
 from ..fem.history import Array
@@ -137,19 +137,24 @@ def elastic_stiffness(fibres: Fibres) -> Array:
     return stiffness
 
 
-def _weakening_direction(model: Model, fibres: Fibres) -> tuple[float, float]:
-    """The way that the loads bend the column, or else the way that it buckles."""
-    column, ends = model.column, (model.column.bottom, model.column.top)
+def _elastic_centroid(fibres: Fibres) -> tuple[float, float]:
     area = moment_x = moment_y = 0.0
     for group in fibres.groups:
         modulus, (x, y) = group.law.modulus, (group.points[:2] @ group.points[2]).tolist()
         area += modulus * float(group.points[2].sum())
         moment_x, moment_y = moment_x + modulus * x, moment_y + modulus * y
+    return moment_x / area, moment_y / area
+
+
+def _weakening_direction(model: Model, fibres: Fibres) -> tuple[float, float]:
+    """The way that the loads bend the column, or else the way that it buckles."""
+    column, ends = model.column, (model.column.bottom, model.column.top)
+    centre = (0.0, 0.0) if model.section._is_symmetric() else _elastic_centroid(fibres)
     # A column bulges away from its load. The load at a fixed end bends nothing.
     pushes = [
         (
-            (moment_x / area - end.ex) * (end.ry != "fixed" or end.rocker != 0),
-            (moment_y / area - end.ey) * (end.rx != "fixed" or end.rocker != 0),
+            (centre[0] - end.ex) * (end.ry != "fixed" or end.rocker != 0),
+            (centre[1] - end.ey) * (end.rx != "fixed" or end.rocker != 0),
         )
         for end in ends
     ]
@@ -165,7 +170,7 @@ def _weakening_direction(model: Model, fibres: Fibres) -> tuple[float, float]:
             candidates += [(w.fx + w.wx, w.fy + w.wy) for w in stage.lateral or ()]
     for x, y in candidates:
         x, y = x * (column.plane != "y"), y * (column.plane != "x")
-        if (size := math.hypot(x, y)) > least:
+        if (size := hypot(x, y)) > least:
             return x / size, y / size
     if column.plane:
         return float(column.plane == "x"), float(column.plane == "y")

@@ -3,69 +3,107 @@
 import functools
 from typing import Any
 
+from ..core.frozen import assembled
 from ..core.units import DISPLAY
 from ..elements.interpolation import POINTS
-from ..fem import assembly, failure, outcomes, strut
+from ..fem import failure, outcomes, strut
 from ..fem.history import FACTOR, Array, History, freedom_column, station_column
 from ..fem.path import controls
-from ..fem.setup import beams_in
 from ..fem.structure import depends_on_age
 from ..fem.verdict import MODES, STILL_RISING, limit_text
 from .column_mesh import ColumnMesh
 from .column_path import Record, details
-from .model import Model
+from .model import USUAL_STAGES, Model
+from .path_table import path_of
 from .result import Peak, Result
 from .stages import Fail
+
+# The outcomes that stand, without a reduction and with one. A reduced run that ends otherwise has
+# met what ``fem.strut`` does not describe, and is run again in full.
+ENDINGS = outcomes.LIMITS, (outcomes.PAST_PEAK, outcomes.DROP)
 
 
 def is_direct(model: Model, built: ColumnMesh) -> bool:
     """Whether the model has only the usual stage, and time plays no part in it."""
-    stage, *later = model.stages
-    plain = type(stage) is Fail and not later and not stage.bends
-    return plain and not depends_on_age(built.mesh, model.column.age)
+    if model.stages is not USUAL_STAGES:
+        stage, *later = model.stages
+        if later or type(stage) is not Fail or stage.bends:
+            return False
+    return not depends_on_age(built.mesh, model.column.age)
 
 
-def is_strut(model: Model) -> bool:
-    """Whether statics alone gives the column's forces, as ``fem.strut`` needs."""
-    column = model.column
-    pinned = column.bottom._is_pin and column.top._is_pin and not column.braces
-    return pinned and model.solver.control == "arc-length"
+def reduction_of(model: Model, built: ColumnMesh) -> int:
+    """How ``fem.strut`` may seek the peak of a model that ``is_direct``; 0 if it may not."""
+    column = built.column
+    bottom, top = column.bottom, column.top
+    if column.braces or model.solver.control != "arc-length" or bottom.rocker or top.rocker:
+        return 0
+    if built.half:
+        return strut.HALF
+    # In exact double curvature the path branches, and only the full equations keep the symmetry.
+    antisymmetric = (top.ex and top.ex == -bottom.ex) or (top.ey and top.ey == -bottom.ey)
+    return strut.WHOLE if bottom._is_pin and top._is_pin and not antisymmetric else 0
 
 
-def plans(model: Model, built: ColumnMesh, peak_only: bool, reduced: bool) -> Array:
+def plans(model: Model, built: ColumnMesh, peak_only: bool) -> Array:
     """What ``fem.failure.fail`` runs. It watches the mid-height's ux, uy, mx and my."""
-    mesh, length, middle = built.mesh, model.column.length, built.middle
-    if reduced:
-        reduction = strut.compiled().address, strut.HALF if built.half else strut.WHOLE
-    else:
-        reduction = assembly.compiled().address, 0
+    mesh, solver, middle = built.mesh, model.solver, built.middle
     ux, mx = freedom_column(middle), station_column(mesh, POINTS * middle - 1) + 1
-    limits = controls(model.solver, model.solver.deflection or length / 20, peak_only)
-    return failure.plans(mesh, reduction, limits, (ux, ux + 1, mx, mx + 1), built.axial_loads())
+    limits = controls(solver, solver.deflection or built.column.length / 20, peak_only)
+    return failure.plans(mesh, limits, (ux, ux + 1, mx, mx + 1), built.axial_loads())
 
 
-def run(model: Model, built: ColumnMesh, peak_only: bool) -> Result | None:
-    """The result of a model that ``is_direct``; None if its path is long or ends early."""
-    for reduced in (True, False) if peak_only and is_strut(model) else (False,):
-        found = failure.fail(built.mesh, plans(model, built, peak_only, reduced))
-        outcome, steps, step, mode, branch, _, load, ux, uy, mx, my = found.peaks[0].tolist()
-        if outcome in outcomes.LIMITS:
+def run(model: Model, built: ColumnMesh, peak_only: bool) -> tuple[Result | None, int]:
+    """The result of a model that ``is_direct``, or None if its path is long or ends early.
+
+    With it comes the reduction that gave it.
+    """
+    plan, reduced = plans(model, built, peak_only), peak_only and reduction_of(model, built)
+    while True:
+        peaks, rows = failure.fail(built.mesh, plan, reduced)
+        outcome, steps, step, mode, branch, _, load, ux, uy, mx, my = peaks[0].tolist()
+        if outcome in ENDINGS[reduced > 0]:
             break
-    else:
-        return None
-    rows = found.rows[: int(steps)].copy()
-    branch_load = float(rows[int(branch), FACTOR]) if branch >= 0 else None
-    peak = Peak(load, ux, uy, MODES[int(mode)], mx, my, load, int(step), branch_load)
-    deflection = model.solver.deflection or model.column.length / 20
-    reason = limit_text(int(outcome), model.solver, deflection, DISPLAY[model.units])
-    if peak.mode == "limit reached":
+        if not reduced:
+            return None, 0
+        reduced = 0
+    rows, step, mode = rows[: int(steps)].copy(), int(step), MODES[int(mode)]
+    branch = float(rows[int(branch), FACTOR]) if branch >= 0 else None
+    peak = assembled(
+        Peak,
+        load=load,
+        ux=ux,
+        uy=uy,
+        mode=mode,
+        mx=mx,
+        my=my,
+        factor=load,
+        step=step,
+        bifurcation_load=branch,
+    )
+    solver = model.solver
+    deflection = solver.deflection or built.column.length / 20
+    reason = limit_text(int(outcome), solver, deflection, DISPLAY[model.units])
+    if mode == "limit reached":
         reason += STILL_RISING
-    rest = functools.partial(_details, model, built, rows, found.memory, peak.step)
-    return Result(model, "complete", reason, peak, rest)
+    rest = functools.partial(_details, model, built, rows, step, reduced)
+    result = assembled(
+        Result, model=model, status="complete", stop_reason=reason, peak=peak, _details=rest
+    )
+    return result, reduced
 
 
 def _details(
-    model: Model, built: ColumnMesh, rows: Array, memory: Array, step: int, name: str
+    model: Model, built: ColumnMesh, rows: Array, step: int, reduced: int, name: str
 ) -> Any:
-    history = History(built.mesh, beams_in(memory), rows, [len(rows)], None)
+    if name == "path":
+        return path_of(built, rows, rows[:, FACTOR], [len(rows)])
+    if name == "sustained":
+        return None
+    beams = (
+        None
+        if name == "warning"
+        else failure.beams(built.mesh, plans(model, built, False), reduced)
+    )
+    history = History(built.mesh, beams, rows, [len(rows)], None)  # type: ignore[arg-type]
     return details(Record(model, built, history, rows[:, FACTOR], step), name)

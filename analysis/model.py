@@ -1,5 +1,6 @@
 """A model file as an object: a column, its stages and the solver's limits."""
 
+import functools
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
@@ -67,9 +68,7 @@ class Model(Frozen):
         """
         if until not in (None, "peak"):
             raise InputError(f'must be "peak" or None; got {repr(until)[:80]}', "until")
-        from .running import run
-
-        return run(self, until == "peak", fibres)
+        return _running().run(self, until == "peak", fibres)
 
     def buckling(self, modes: int = 1) -> "Buckling":
         """The lowest elastic buckling loads, their modes and effective length factors."""
@@ -100,6 +99,14 @@ class Model(Frozen):
                         )
                         raise InputError(rule, f"{place}.{key}")
         return self
+
+
+@functools.cache
+def _running() -> Any:
+    # It loads numba, and an import statement would take microseconds at every run.
+    from . import running
+
+    return running
 
 
 def as_model(subject: Any) -> Model:

@@ -9,7 +9,7 @@ from ..fem import outcomes
 from ..fem.history import FACTOR, Array
 from ..fem.peak import failure_mode
 from ..fem.settings import Hold
-from ..fem.structure import structure_for
+from ..fem.structure import Structure, structure_for
 from ..fem.verdict import STILL_RISING, Interrupted, creep_failure_text, limit_text
 from . import direct
 from .column_mesh import ColumnMesh, column_mesh
@@ -22,11 +22,13 @@ from .stages import MOMENTS, Fail, Load
 class _Run:
     """The state between stages. ``ramps`` holds each stage's axial load at factors 0 and +1."""
 
-    def __init__(self, model: Model, built: ColumnMesh, fibres: bool) -> None:
+    def __init__(self, model: Model, built: ColumnMesh, fibres: bool, reduced: int) -> None:
         self.built, self.unit = built, built.axial()
-        self.structure = structure_for(
-            built.mesh, model.solver, model.column.length, fibres, model.column.age, model.stages
-        )
+        given = built.mesh, model.solver, model.column.length, fibres
+        if reduced:
+            self.structure = Structure(*given, reduced)
+        else:
+            self.structure = structure_for(*given, model.column.age, model.stages)
         self.ramps: list[tuple[float, float]] = []
         self.moments, self.lateral = np.zeros(4), np.zeros(len(self.unit))
 
@@ -75,14 +77,13 @@ class _Run:
 
 def run(model: Model, peak_only: bool, fibres: bool) -> Result:
     """See ``Model.run``."""
-    built = column_mesh(model)
-    if (
-        not fibres
-        and direct.is_direct(model, built)
-        and (result := direct.run(model, built, peak_only))
-    ):
-        return result
-    state, outcome, complete = _Run(model, built, fibres), outcomes.TARGET, True
+    built, reduced = column_mesh(model), 0
+    # A run that keeps its fibres takes the same steps, and so the same reduction, as one without.
+    if (peak_only or not fibres) and direct.is_direct(model, built):
+        result, reduced = direct.run(model, built, peak_only)
+        if result is not None and not fibres:
+            return result
+    state, outcome, complete = _Run(model, built, fibres, reduced), outcomes.TARGET, True
     for number, stage in enumerate(model.stages, 1):
         if isinstance(stage, Fail):
             outcome = state.fail(stage, peak_only and number == len(model.stages))

@@ -46,6 +46,7 @@ _SHAPES = {
 # How a shortcut refuses a table: an unknown or missing key, or any validator's error.
 _FAULTS = (KeyError, ValueError, AssertionError)
 
+Made = TypeVar("Made")
 Init = TypeVar("Init", bound=Callable[..., None])
 
 
@@ -107,6 +108,13 @@ class Frozen(BaseModel):
             hint = _HOMES.get(key, hint) if hint.startswith("Allowed") else hint
             raise InputError(f"unknown key. {hint}", key)
         return table
+
+
+def assembled(kind: type[Made], /, **fields: Any) -> Made:
+    """A frozen dataclass from all its fields, in a third of the time that its own call takes."""
+    made = object.__new__(kind)
+    object.__setattr__(made, "__dict__", fields)
+    return made
 
 
 def suggestion(word: str, known: list[str]) -> str:

@@ -1,7 +1,7 @@
 """Explicit SIMD for kernels.
 
 LLVM vectorises long loops well, but not sums over a hundred fibres or the rows of an element's
-small matrices. ``Lanes`` is eight float64 that add and multiply as one number does.
+small matrices. ``Lanes`` is four float64 that add and multiply as one number does.
 """
 
 import operator
@@ -12,7 +12,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-WIDTH = 8
+# With eight, the nine sums of a section would not fit in the registers of AVX2.
+WIDTH = 4
 _DOUBLE = ir.DoubleType()
 _INDEX = ir.IntType(32)
 _FUSE = ("contract",)
@@ -100,8 +101,7 @@ _define(operator.mul, "fmul")
 
 def _pieces(width: int) -> list[tuple[int, int]]:
     """The start and size of each vector of a row. LLVM shuffles those of other sizes at length."""
-    size = WIDTH if width % WIDTH == 0 else WIDTH // 2
-    return [(start, min(size, width - start)) for start in range(0, width, size)]
+    return [(start, min(WIDTH, width - start)) for start in range(0, width, WIDTH)]
 
 
 def _row(builder: Any, start: Any, index: Any, width: int) -> list[Any]:

@@ -54,7 +54,7 @@ def reference(_context: Any, value: Any) -> Any:
 
 @intrinsic
 def view(_context: Any, start: Any, shape: Any, kind: Any) -> Any:
-    """The array of a numpy ``kind`` and a ``shape`` (a tuple) that lies at the pointer ``start``."""
+    """The array of a numpy ``kind`` and a ``shape`` (a tuple) at the pointer ``start``."""
     array_type = types.Array(kind.dtype, len(shape), "C")
 
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:

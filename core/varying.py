@@ -126,11 +126,22 @@ sqrt, exp = _function(math.sqrt, np.sqrt), _function(math.exp, np.exp)
 sin, tanh = _function(math.sin, np.sin), _function(math.tanh, np.tanh)
 
 
+def array(numbers: Sequence[Any], rows: int) -> Array:
+    """``numbers`` folded into ``rows``. It is a ``VaryingArray`` if a number varies."""
+    try:
+        return np.ndarray(
+            (rows, len(numbers) // rows), float, bytearray(_packer(len(numbers))(*numbers))
+        )
+    except struct.error:
+        folded: Any = VaryingArray(_table(numbers, ()), (rows, len(numbers) // rows))
+        return folded
+
+
 def product(numbers: Sequence[Any], matrix: Array, rows: int) -> Array:
     """``numbers @ matrix``, folded into ``rows``. It is a ``VaryingArray`` if a number varies."""
     try:
-        return np.array(numbers, float).dot(matrix).reshape(rows, -1)
-    except TypeError:
+        return np.frombuffer(_packer(len(numbers))(*numbers)).dot(matrix).reshape(rows, -1)
+    except struct.error:
         folded: Any = VaryingArray(_table(numbers, ()) @ matrix, (rows, matrix.shape[1] // rows))
         return folded
 
@@ -141,7 +152,7 @@ def _packer(count: int) -> Callable[..., bytes]:
 
 
 def joined(numbers: Sequence[Any], arrays: Sequence[Any]) -> Array:
-    """``numbers`` and then the items of ``arrays``: one row, or if any vary, a row for each case."""
+    """``numbers`` and then the items of ``arrays``: one row, or a row for each case."""
     try:
         first = np.frombuffer(_packer(len(numbers))(*numbers))
         return np.concatenate((first, *arrays), axis=None)[None]

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
-from ..core.lanes import WIDTH
 from ..core.records import zeros
 from ..core.varying import joined
 from .fibres import Fibres
@@ -27,8 +26,8 @@ def lay_out(fibres: Fibres) -> Layout:
 
 @inline
 def padded(count: int) -> int:
-    """``count`` rounded up to whole lanes."""
-    return (count + WIDTH - 1) // WIDTH * WIDTH
+    """``count`` rounded up to whole cache lines, and so to whole lanes."""
+    return (count + 7) // 8 * 8
 
 
 @inline

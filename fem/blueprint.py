@@ -12,8 +12,8 @@ from .ordering import minimum_degree
 from .restraints import linear_stiffness
 
 # The row starts with these. `SPARE` counts the numbers of the springs' laws, `KEEP` asks for each
-# station's fibre stresses, `LINEARISE` is an address and `REDUCED` is `work.reduced`.
-SECTIONS, NODES, BLOCKS, BEAMS, SPRINGS, SPARE, KEEP, LINEARISE, REDUCED, NUMBERS, HEAD = range(11)
+# station's fibre stresses, and the arrays begin after `NUMBERS` numbers.
+SECTIONS, NODES, BLOCKS, BEAMS, SPRINGS, SPARE, KEEP, NUMBERS, HEAD = range(9)
 # Then come the pattern of the matrix, rows of these sizes, the springs' laws and the sections.
 NODE_ROW, BEAM_ROW, SPRING_ROW = 13, 26, 11
 
@@ -21,9 +21,7 @@ NODE_ROW, BEAM_ROW, SPRING_ROW = 13, 26, 11
 _TYPICAL_TILT = 0.05
 
 
-def blueprint(
-    mesh: Mesh, linearise: int, reduced: int = 0, keep_stresses: bool = False
-) -> tuple[list[float], list[Any]]:
+def blueprint(mesh: Mesh, keep_stresses: bool = False) -> tuple[list[float], list[Any]]:
     """The numbers and the arrays that ``core.varying.joined`` makes into the row."""
     uses, links, rows = [0] * len(mesh.sections), [], []
     for node in mesh.nodes:
@@ -38,7 +36,7 @@ def blueprint(
     laws = _add_springs(rows, mesh, blocks) if mesh.springs else ()
     sections, arrays = describe(mesh.sections, uses)
     counts = len(uses), len(mesh.nodes), block_count, len(mesh.beams), len(mesh.springs), len(laws)
-    numbers = [*counts, keep_stresses, linearise, reduced, 0, *pattern, *rows, *laws, *sections]
+    numbers = [*counts, keep_stresses, 0, *pattern, *rows, *laws, *sections]
     numbers[NUMBERS] = len(numbers)
     return numbers, arrays
 

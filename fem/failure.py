@@ -4,7 +4,6 @@ It does what one stage of a ``Structure`` does, without the Python between the p
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,47 +17,39 @@ from .history import Array, row_size
 from .mesh import Mesh
 from .path import CONTROLS, follow, set_controls
 from .peak import judge
-from .setup import construct, room_for
+from .setup import beams_in, construct, linearisation, room_for
 
 WATCHED = 4
-# The columns of `Failures.peaks`. From `LOAD` on are the load factor and the watched values at the
+# The columns of a case's peak. From `LOAD` on are the load factor and the watched values at the
 # peak. `STEPS` counts the steps, and `DOUBT` is 1 if `verdict.doubtful_peak` may have a warning.
 OUTCOME, STEPS, STEP, MODE, BRANCH, DOUBT, LOAD = range(7)
-_COLUMNS = LOAD + 1 + WATCHED
+COLUMNS = LOAD + 1 + WATCHED
 # Beyond so many steps, or steps of all elements, a path ends as RUNNING, so that Ctrl-C is heard.
 _MOST_STEPS, _MOST_ELEMENT_STEPS = 150, 4000
 
 
-class Failures(NamedTuple):
-    """The ``peaks`` of all cases, with the recorded ``rows`` and the ``memory`` of the last."""
-
-    peaks: Array
-    rows: Array
-    memory: Array
-
-
 def plans(
-    mesh: Mesh,
-    reduction: tuple[int, int],
-    controls: tuple[float, ...],
-    watched: tuple[int, ...],
-    loads: list[float],
+    mesh: Mesh, controls: tuple[float, ...], watched: tuple[int, ...], loads: list[float]
 ) -> Array:
-    """A row of numbers for each case of a mesh whose numbers may vary.
-
-    ``reduction`` is the address of the linearisation and ``work.reduced``, and ``watched`` names
-    columns of the recorded rows.
-    """
-    numbers, arrays = blueprint(mesh, *reduction)
+    """A row for each case of a mesh whose numbers may vary. ``watched`` are columns of ``rows``."""
+    numbers, arrays = blueprint(mesh)
     return joined([*controls, *watched, len(loads), *loads, *numbers], arrays)
 
 
-def fail(mesh: Mesh, cases: Array) -> Failures:
-    """Run the rows that ``plans`` gave for ``mesh``."""
-    rows = np.empty((min(_MOST_STEPS, _MOST_ELEMENT_STEPS // len(mesh.beams)) + 1, row_size(mesh)))
-    peaks, memory = np.empty((len(cases), _COLUMNS)), np.empty(_room(cases))
-    _fail_each(cases, memory, rows, peaks)
-    return Failures(peaks, rows, memory)
+def fail(mesh: Mesh, cases: Array, reduced: int) -> tuple[Array, Array]:
+    """The peak of each row of ``plans``, and the recorded rows of the last."""
+    count = _MOST_ELEMENT_STEPS // len(mesh.beams)
+    rows = np.empty((1 + (count if count < _MOST_STEPS else _MOST_STEPS), row_size(mesh)))
+    peaks = np.empty((len(cases), COLUMNS))
+    _fail_each(cases, np.empty(_room(cases)), rows, peaks, linearisation(reduced), int(reduced))
+    return peaks, rows
+
+
+def beams(mesh: Mesh, plan: Array, reduced: int) -> np.ndarray:
+    """The elements' records, which a result would be slow to keep in case they are wanted."""
+    memory, no_steps = np.empty(_room(plan)), np.empty((1, row_size(mesh)))
+    _fail_each(plan, memory, no_steps, np.empty((1, COLUMNS)), linearisation(reduced), int(reduced))
+    return beams_in(memory)
 
 
 @inline
@@ -90,10 +81,12 @@ def _summarise(rows: Array, watched: Pointer, outcome: int, peak: Pointer) -> No
 
 
 @kernel
-def _fail_each(cases: Array, memory: Array, rows: Array, peaks: Array) -> None:
+def _fail_each(
+    cases: Array, memory: Array, rows: Array, peaks: Array, linearise: int, reduced: int
+) -> None:
     for case in range(len(cases)):
-        plan, peak = pointer(cases, case * cases.shape[1]), pointer(peaks, case * _COLUMNS)
-        arrays = reference(construct(_blueprint_of(plan), pointer(memory, 0)))
+        plan, peak = pointer(cases, case * cases.shape[1]), pointer(peaks, case * COLUMNS)
+        arrays = reference(construct(_blueprint_of(plan), pointer(memory, 0), linearise, reduced))
         for i in range(arrays.loads.shape[1]):
             arrays.loads[REFERENCE, i] = plan[CONTROLS + WATCHED + 1 + i]
         set_controls(arrays.tracer[0], plan, math.inf, 0.0)

@@ -58,7 +58,7 @@ class Mesh:
         return len(self.nodes) - 1
 
     def hold(self, node: int, place: Any, turn: float = 0.0) -> None:
-        """Apply the ``ux``, ``uy``, ``rx`` and ``ry`` of ``place``, the last two about turned axes."""
+        """Apply the ``ux``, ``uy``, ``rx`` and ``ry`` of ``place``, and ``turn`` their axes."""
         row = self.nodes[node]
         row[3] = turn
         for index, restraint in (0, place.ux), (1, place.uy), (3, place.rx), (4, place.ry):

@@ -194,8 +194,11 @@ def follow(arrays: Arrays, rows: np.ndarray) -> int:
         if was_stable or arrays.work[0].negative == 0:
             tracer.stable_peak = max(tracer.stable_peak, load)
         tracer.negative = arrays.work[0].negative
-        if tracer.negative == 0 and not was_stable and hinge_loading(arrays, CHANGE) != 0.0:
-            tracer.rebounded = 1
+        if tracer.negative == 0 and not was_stable:
+            tracer.rebounded |= hinge_loading(arrays, CHANGE) != 0.0
+            if arrays.work[0].reduced:
+                tracer.outcome = outcomes.LOST
+                break
         record(arrays, rows)
         _choose_heading(arrays)
         # Where a hinge begins, the state is as stable as the branch that leaves it.

@@ -1,5 +1,6 @@
 """From a ``blueprint`` to the arrays that the kernels work on, all in one block of memory."""
 
+import functools
 import math
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..elements.layout import GROUP, SECTION, STATION, Layout
 from ..elements.layout_kernel import padded
 from ..elements.records import BEAM, ELEMENT_UNKNOWNS, NODE, SPRING, WORK
 from ..elements.rotations import NODE_LOADS
-from . import assembly
+from . import assembly, strut
 from .arrays import BLOCK, FLOOR, KINDS, NUMBER, TRACER, VECTORS, Arrays
 from .blueprint import (
     BEAM_ROW,
@@ -22,11 +23,9 @@ from .blueprint import (
     BLOCKS,
     HEAD,
     KEEP,
-    LINEARISE,
     NODE_ROW,
     NODES,
     NUMBERS,
-    REDUCED,
     SECTIONS,
     SPARE,
     SPRING_ROW,
@@ -43,11 +42,17 @@ _PARTS, _BEAMS = len(KINDS), Arrays._fields.index("beams")
 _INDEX = 2 * _PARTS + 8
 
 
-def build(mesh: Mesh, keep_stresses: bool = False) -> Arrays:
-    """The unloaded structure."""
-    row = joined(*blueprint(mesh, assembly.compiled().address, 0, keep_stresses))[0]
+@functools.cache
+def linearisation(reduced: int) -> int:
+    """The address for ``work.linearise``."""
+    return (strut if reduced else assembly).compiled().address
+
+
+def build(mesh: Mesh, keep_stresses: bool = False, reduced: int = 0) -> Arrays:
+    """The unloaded structure. It is ``reduced`` as ``fem.strut`` says, or not at all."""
+    row = joined(*blueprint(mesh, keep_stresses))[0]
     memory = np.empty(_room(row))
-    _build(row, memory)
+    _build(row, memory, linearisation(reduced), int(reduced))
     index = memory[: 2 * _PARTS].astype(int).tolist()
     parts = [
         np.ndarray(length, kind, memory, NUMBER.itemsize * start)
@@ -162,11 +167,11 @@ def _fill_spring(spring: Record, row: Pointer) -> None:
 
 
 @helper
-def construct(row: Pointer, memory: Pointer) -> Arrays:
+def construct(row: Pointer, memory: Pointer, linearise: int, reduced: int) -> Arrays:
     """The unloaded structure of a blueprint, in ``memory`` of ``room_for`` it."""
     arrays, (links, nodes, beams, springs, laws, sections) = _divide(row, memory), _tables(row)
     work, tracer, count = arrays.work[0], arrays.tracer[0], len(arrays.beams)
-    work.linearise, work.reduced, work.floor = int(row[LINEARISE]), int(row[REDUCED]), FLOOR
+    work.linearise, work.reduced, work.floor = linearise, reduced, FLOOR
     for index in range(len(arrays.stations)):
         arrays.stations[index].section = int(beams[BEAM_ROW * (index // POINTS) + 2])
     layout = Layout(arrays.sections, arrays.groups, arrays.stations, arrays.pool)
@@ -210,5 +215,5 @@ def _room(row: np.ndarray) -> int:
 
 
 @kernel
-def _build(row: np.ndarray, memory: np.ndarray) -> None:
-    construct(pointer(row, 0), pointer(memory, 0))
+def _build(row: np.ndarray, memory: np.ndarray, linearise: int, reduced: int) -> None:
+    construct(pointer(row, 0), pointer(memory, 0), linearise, reduced)

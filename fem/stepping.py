@@ -259,7 +259,8 @@ def take_step(arrays: Arrays) -> bool:
         if revised > 0.0:
             size = revised
             continue
-        failures += 1
+        # A step that went astray was too long; any other is first tried with a narrow control.
+        failures += 2 if tracer.astray and failures == 0 else 1
         if failures % 2 == 0 or landing:
             size = tracer.size = 0.35 * abs(size)
         if size < _SHORTEST * strain or failures > 14:

@@ -28,10 +28,12 @@ class Structure:
     failure_time: float | None = None
     """Days from the first stage to a failure under constant load."""
 
-    def __init__(self, mesh: Mesh, solver: Solver, size: float, keep_fibres: bool = False) -> None:
+    def __init__(
+        self, mesh: Mesh, solver: Solver, size: float, keep_fibres: bool = False, reduced: int = 0
+    ) -> None:
         self.mesh, self.solver = mesh, solver
         self.deflection_limit = solver.deflection or size / 20
-        self.arrays = build(mesh, keep_fibres)
+        self.arrays = build(mesh, keep_fibres, reduced)
         self.batches: list[Array] = []
         self.steps = self.stored_bytes = 0
         self.stage_ends: list[int] = []

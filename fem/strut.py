@@ -34,7 +34,7 @@ _ACROSS = np.pad(np.kron(TAUT, 1 - np.eye(2)), ((0, 0), (0, 2)))
 # The reduction is trusted up to this slope and this twist, in radians, and while twisting adds at
 # most this share to the load's effect across the plane of bending. `work.doubt` is 1 at the first.
 _STEEPEST, _MOST_TWIST, _MOST_COUPLING = 0.1, 4e-4, 0.01
-# What `beam.chord` holds: pairs of rotations, the chord's and the end's less the bottom's, and the length.
+# What `beam.chord` holds: its rotation and that of the end, less the bottom's; and its length.
 _CHORD, _END, _LENGTH = 0, 2, 4
 
 

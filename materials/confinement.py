@@ -83,5 +83,7 @@ def tube_pressure(hoop_stress: float, diameter: float, wall: float) -> float:
 
 def hoop_yield_factors(hoop_ratio: float) -> tuple[float, float]:
     """Axial yield in compression and in tension over fy, by von Mises, at hoop tension over fy."""
+    if not hoop_ratio:
+        return 1.0, 1.0
     root = sqrt(1.0 - 0.75 * hoop_ratio**2)
     return root - hoop_ratio / 2.0, root + hoop_ratio / 2.0

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyarrow as pa
@@ -11,17 +12,23 @@ import pyarrow as pa
 from ... import __version__
 from ...core.errors import AnalysisError, InputError
 from ...core.units import Dimension
+from ...core.varying import Array
+from ...fem.verdict import MODES
 from ..model import Model
 from ..reliability.sampling import Sampling, standard_normals
 from ..reliability.variables import RandomVariables
 from ..result import failure_time, peak_warning
-from .keys import MODEL_ERROR, Table, bare_unit, nominal_at, with_values
+from .keys import MODEL_ERROR, Table, bare_unit, nominal_at, opened, with_values
 from .points import Point
+
+if TYPE_CHECKING:
+    from .batch import TableOf
 
 PEAK_COLUMNS = ("peak_load", "peak_factor", "peak_ux", "peak_uy", "peak_mx", "peak_my")
 WORD_COLUMNS = ("mode", "status", "reason")
 
 Output = Callable[[Any], float]
+_TRIES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,10 +73,10 @@ class Draws:
         self._bound = recipe.preset and recipe.preset.bind(Model.from_table(self._table))
         own = recipe.random.dimension
         dimension = own + (self._bound.dimension if self._bound else 0)
-        self._random: dict[str, list[float]] = {}
-        self._preset: dict[str, list[float]] = {}
-        self.columns: dict[str, list[float]] = {}
-        self.errors = [1.0] * len(samples)
+        self._random: dict[str, Array] = {}
+        self._preset: dict[str, Array] = {}
+        self.columns: dict[str, Array] = {}
+        self.errors = np.ones(len(samples))
         if not dimension:
             return
         normals = standard_normals(
@@ -82,23 +89,45 @@ class Draws:
             stream=index,
         )
         if self._bound:
-            self._preset = _lists(self._bound.draw(normals[:, own:]))
+            self._preset = dict(self._bound.draw(normals[:, own:]))
         if own:
-            self._random = _lists(recipe.random.from_normals(normals[:, :own], self._nominal))
+            self._random = dict(recipe.random.from_normals(normals[:, :own], self._nominal))
         self.columns = self._preset | self._random
         self.errors = self.columns.get(MODEL_ERROR, self.errors)
         self._random.pop(MODEL_ERROR, None)
 
     def table(self, position: int) -> Table:
         """The model of one sample, counted from the first of these."""
-        table = self._table
-        if self._bound:
-            table = self._bound.table({name: row[position] for name, row in self._preset.items()})
+        preset, own = (
+            {name: values[position].item() for name, values in drawn.items()}
+            for drawn in (self._preset, self._random)
+        )
+        return self._with(own, self._bound.table(preset) if self._bound else self._table)
+
+    def batch(self) -> "tuple[TableOf, dict[Any, Array]] | None":
+        """All the samples as ``batch.peaks`` takes them, unless the first few are invalid."""
+        columns = {(True, name): values for name, values in self._preset.items()}
+        columns |= {(False, key): values for key, values in self._random.items()}
+        for position in range(min(len(self.errors), _TRIES)):
+            with suppress(InputError):
+                # It is in N and mm, the only units in which numbers may vary.
+                first = opened(Model.from_table(self.table(position))) | {"units": "SI"}
+                break
+        else:
+            return None
+
+        def table_of(numbers: dict[Any, Any]) -> Table:
+            preset, own = (
+                {name: number for (is_preset, name), number in numbers.items() if is_preset == kind}
+                for kind in (True, False)
+            )
+            return self._with(own, self._bound.table(preset) if self._bound else first)
+
+        return table_of, columns
+
+    def _with(self, numbers: dict[str, Any], table: Table) -> Table:
         dimensions = self._recipe.dimensions
-        values = {
-            key: row[position] / bare_unit(dimensions[key], table)
-            for key, row in self._random.items()
-        }
+        values = {key: x / bare_unit(dimensions[key], table) for key, x in numbers.items()}
         return with_values(table, values) if values else table
 
     def _nominal(self, key: str) -> float:
@@ -107,33 +136,60 @@ class Draws:
         return nominal_at(Model.from_table(self._table), key)
 
 
+class _Rows:
+    """The results of a chunk. A number that is missing is NaN here, and null in the table."""
+
+    def __init__(self, recipe: Recipe, count: int) -> None:
+        self.numbers = np.full((len(recipe.result_columns) - len(WORD_COLUMNS), count), np.nan)
+        self.words = np.full((len(WORD_COLUMNS), count), None)
+        self.pending = np.ones(count, bool)
+
+    def put(self, place: int, row: tuple[Any, ...]) -> None:
+        self.numbers[:, place], self.words[:, place] = row[:-3], row[-3:]
+
+    def run_at_once(self, table_of: "TableOf", columns: Any, places: Any, errors: Array) -> None:
+        """Fill those of ``places`` that can run in a batch. ``errors`` multiply their loads."""
+        from ...fem import failure
+        from . import batch
+
+        done, peaks = batch.peaks(table_of, columns, np.flatnonzero(errors > 0))
+        loads, places = errors[done] * peaks[:, failure.LOAD], places[done]
+        self.numbers[:, places] = loads, loads, *peaks[:, failure.LOAD + 1 :].T
+        self.words[0, places] = np.array(MODES, object)[peaks[:, failure.MODE].astype(int)]
+        self.words[1, places], self.pending[places] = "complete", False
+
+
 def run_chunk(chunk: Chunk) -> Any:
     """The rows of a chunk, as an Arrow table. A case that goes wrong is a row with its reason."""
     if chunk.version != __version__:
         raise AnalysisError(f"a worker has stanchion {__version__}, not {chunk.version}")
     recipe, count = chunk.recipe, len(chunk.cases)
-    drawn: dict[str, list[Any]] = {key: [None] * count for key in recipe.random.variables}
-    rows: list[tuple[Any, ...]] = []
+    drawn = {key: np.full(count, np.nan) for key in recipe.random.variables}
+    rows, end = _Rows(recipe, count), 0
     for index, samples in _samples_by_point(chunk):
+        start, end = end, end + len(samples)
         try:
             draws = Draws(recipe, index, chunk.points[index], samples)
         except Exception as error:
-            rows += [_row_of_error(recipe, error)] * len(samples)
+            for place in range(start, end):
+                rows.put(place, _row_of_error(recipe, error))
             continue
         for name, values in draws.columns.items():
-            column = drawn.setdefault(name, [None] * count)
-            column[len(rows) : len(rows) + len(samples)] = values
-        rows += [_row(recipe, draws, position) for position in range(len(samples))]
+            drawn.setdefault(name, np.full(count, np.nan))[start:end] = values
+        if len(samples) > 1 and not recipe.outputs and (together := draws.batch()):
+            rows.run_at_once(*together, np.arange(start, end), draws.errors)
+        for position in rows.pending[start:end].nonzero()[0].tolist():
+            rows.put(start + position, _row(recipe, draws, position))
 
     places = np.arange(chunk.cases.start, chunk.cases.stop) // recipe.samples - min(chunk.points)
     columns = {name: values.take(places) for name, values in chunk.inputs.items()}
     for name, values in drawn.items():
         if name in columns:
             columns[f"input.{name}"] = columns.pop(name)
-        columns[name] = pa.array(values, pa.float64())
-    for name, cells in zip(recipe.result_columns, zip(*rows, strict=True), strict=True):
-        columns[name] = pa.array(cells, pa.string() if name in WORD_COLUMNS else pa.float64())
-    return pa.table(columns)
+        columns[name] = pa.array(values, mask=np.isnan(values))
+    cells = [pa.array(values, mask=np.isnan(values)) for values in rows.numbers]
+    cells += [pa.array(words, pa.string()) for words in rows.words]
+    return pa.table(columns | dict(zip(recipe.result_columns, cells, strict=True)))
 
 
 def _samples_by_point(chunk: Chunk) -> Iterator[tuple[int, range]]:
@@ -145,7 +201,7 @@ def _samples_by_point(chunk: Chunk) -> Iterator[tuple[int, range]]:
 
 
 def _row(recipe: Recipe, draws: Draws, position: int) -> tuple[Any, ...]:
-    error = draws.errors[position]
+    error = float(draws.errors[position])
     try:
         if not error > 0:
             raise InputError(f"must be positive; got {error:g}", MODEL_ERROR)
@@ -171,7 +227,3 @@ def _row_of_error(recipe: Recipe, error: Exception) -> tuple[Any, ...]:
     is_ours = isinstance(error, InputError | AnalysisError)
     reason = str(error) if is_ours else f"{type(error).__name__}: {error}"
     return (*[None] * (len(recipe.result_columns) - 2), status, reason)
-
-
-def _lists(arrays: Mapping[str, Any]) -> dict[str, list[float]]:
-    return {name: values.tolist() for name, values in arrays.items()}

@@ -32,6 +32,7 @@ from .store import Store, fingerprint
 
 MOST_CASES = 100_000_000
 MOST_OUTPUTS = 100
+_PROBED_SAMPLES = 16
 
 _log = logging.getLogger("stanchion")
 
@@ -84,9 +85,6 @@ class Study:
             sampling,
             _read_outputs(outputs),
         )
-        # Set by the study alone, so that it can resume on other workers. Small studies get small
-        # chunks, for balance, and the largest get no more files than a folder holds with ease.
-        self._chunk_size = max(min(cases // 64, 500), cases // 20_000, 1)
         self._refuse_shared_fault()
 
     def __len__(self) -> int:
@@ -158,6 +156,27 @@ class Study:
             "sampling": recipe.sampling,
             "outputs": list(recipe.outputs),
         }
+
+    @functools.cached_property
+    def _chunk_size(self) -> int:
+        """Set by the study alone, so that it can resume on other workers.
+
+        Small studies get small chunks, for balance, unless their cases are so quick that a chunk
+        would cost more than they do. The largest get no more files than a folder holds with ease.
+        """
+        cases = len(self)
+        usual = max(min(cases // 64, 500), cases // 20_000, 1)
+        return max(usual, min(cases // 2, 2000)) if self._is_quick() else usual
+
+    def _is_quick(self) -> bool:
+        if self._recipe.outputs or self.samples < _PROBED_SAMPLES:
+            return False
+        from . import batch
+
+        with suppress(InputError):
+            together = Draws(self._recipe, 0, self.points[0], range(_PROBED_SAMPLES)).batch()
+            return bool(together and together[1] and batch.is_quick(*together))
+        return False
 
     def _chunk(self, number: int) -> Chunk:
         cases = range(len(self))[number * self._chunk_size :][: self._chunk_size]

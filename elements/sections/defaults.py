@@ -151,11 +151,10 @@ def filled(
         buckling = Buckling(round_wall=min(tube.width / tube.web, 1000.0))
         law = Rounded(**keys, hoop_stress=hoop or None, buckling=buckling)
         return FilledTube(core, law, law, notes)
-    walls = {
-        side: Rounded(**keys, buckling=_flat_wall(side / tube.web, wall))
-        for side in {tube.width, tube.depth}
-    }
-    return FilledTube(core, walls[tube.width], walls[tube.depth], notes)
+    flanges = webs = Rounded(**keys, buckling=_flat_wall(tube.width / tube.web, wall))
+    if tube.depth != tube.width:
+        webs = Rounded(**keys, buckling=_flat_wall(tube.depth / tube.web, wall))
+    return FilledTube(core, flanges, webs, notes)
 
 
 def _tube_confinement(

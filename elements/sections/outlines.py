@@ -6,12 +6,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.varying import product
+from ...core.varying import array
 
 Outline = NDArray[np.float64]
 
-# A box's corners, x and y in turn, from its width and depth.
-_BOX = 0.5 * np.array([[1, 0, -1, 0, -1, 0, 1, 0], [0, 1, 0, 1, 0, -1, 0, -1]])
 _SIDES_OF_CIRCLE = 96
 
 
@@ -26,7 +24,8 @@ class Region(NamedTuple):
 
 def box(width: float, depth: float) -> Outline:
     """A rectangle about the origin."""
-    return product((width, depth), _BOX, 4)
+    x, y = width / 2, depth / 2
+    return array((x, y, -x, y, -x, -y, x, -y), 4)
 
 
 def circle(diameter: float, x: float = 0.0, y: float = 0.0) -> Outline:

@@ -1,4 +1,4 @@
-"""The rest of the arithmetic that laws need on ``core.lanes``: eight fibres at once.
+"""The rest of the arithmetic that laws need on ``core.lanes``: four fibres at once.
 
 Groups hold 4 to 150 fibres. At that size an auto-vectorised loop spends most of its time in
 overlap checks and in its scalar remainder, and a loop with an inner loop is not vectorised at all.
@@ -17,7 +17,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from ...core import lanes
 from ...core.lanes import WIDTH
 
-# What the annotation means in a kernel: eight float64.
+# What the annotation means in a kernel: four float64.
 Lanes = Any
 
 
@@ -188,12 +188,19 @@ def _locate(builder: Any, data: Any, start: Any, remaining: Any) -> tuple[Any, A
 
 @intrinsic
 def read(_context: Any, data: Any, start: Any, remaining: Any) -> Any:
-    """``data[start : start + 8]``, of which only ``remaining`` are read; the rest are zero."""
+    """``data[start : start + 4]``, of which only ``remaining`` are read; the rest are zero."""
 
     def generate(_context: Any, builder: Any, _signature: Any, values: Any) -> Any:
-        address, _, present = _locate(builder, *values)
+        address, whole, present = _locate(builder, *values)
         name, zero = f"llvm.masked.load.v{WIDTH}f64.p0", ir.Constant(_DOUBLES, None)
-        return _call(builder, name, _DOUBLES, address, _INT32(8), present, zero)
+        found = cgutils.alloca_once(builder, _DOUBLES)
+        with builder.if_else(whole, likely=True) as (plain, masked):
+            with plain:
+                builder.store(builder.load(address, align=8), found)
+            with masked:
+                part = _call(builder, name, _DOUBLES, address, _INT32(8), present, zero)
+                builder.store(part, found)
+        return builder.load(found)
 
     return _LANES(data, types.int64, types.int64), generate
 
@@ -204,18 +211,13 @@ def write(_context: Any, data: Any, start: Any, remaining: Any, value: Any) -> A
 
     def generate(context: Any, builder: Any, _signature: Any, values: Any) -> Any:
         address, whole, present = _locate(builder, *values[:3])
-        # A masked store is slow on some processors, and mirrored fibres come in fours.
-        with builder.if_else(whole, likely=True) as (plain, part):
+        # A masked store is slow on some processors, so only the last one is masked.
+        with builder.if_else(whole, likely=True) as (plain, masked):
             with plain:
                 builder.store(values[3], address, align=8)
-            with part, builder.if_else(builder.icmp_signed("==", values[2], _INT64(4))) as rest:
-                with rest[0]:
-                    first = ir.Constant(ir.VectorType(_INT32, 4), [0, 1, 2, 3])
-                    half = builder.shuffle_vector(values[3], values[3], first)
-                    builder.store(half, builder.bitcast(address, half.type.as_pointer()), align=8)
-                with rest[1]:
-                    name = f"llvm.masked.store.v{WIDTH}f64.p0"
-                    _call(builder, name, ir.VoidType(), values[3], address, _INT32(8), present)
+            with masked:
+                name = f"llvm.masked.store.v{WIDTH}f64.p0"
+                _call(builder, name, ir.VoidType(), values[3], address, _INT32(8), present)
         return context.get_dummy_value()
 
     return types.void(data, types.int64, types.int64, _LANES), generate
