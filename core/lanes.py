@@ -133,7 +133,7 @@ def add_row(_context: Any, target: Any, i: Any, factor: Any, source: Any, j: Any
     return types.void(target, types.int64, types.float64, source, types.int64), generate
 
 
-def _product(target: Any, left: Any, right: Any, transposed: bool) -> Any:
+def _product(target: Any, left: Any, right: Any, transposed: bool, adds: bool) -> Any:
     rows, width = target.shape
     # A few rows are summed at once, in registers, so that they share the loads of `right`.
     band = next(size for size in (3, 2, 1) if rows % size == 0)
@@ -156,7 +156,8 @@ def _product(target: Any, left: Any, right: Any, transposed: bool) -> Any:
                 for pair in zip(_row(builder, into.data, i, width), running, strict=True)
             ]
             for address, held in places:
-                builder.store(builder.load(address, align=8), held)
+                zero = ir.Constant(held.allocated_type, None)
+                builder.store(builder.load(address, align=8) if adds else zero, held)
             with cgutils.for_range(builder, count) as k:
                 row = _row(builder, source.data, k.index, width)
                 added = [builder.load(address, align=8) for address in row]
@@ -175,13 +176,25 @@ def _product(target: Any, left: Any, right: Any, transposed: bool) -> Any:
 @intrinsic
 def add_product(_context: Any, target: Any, left: Any, right: Any) -> Any:
     """``target += left @ right``. Padding of ``left`` beyond the shapes needed is ignored."""
-    return _product(target, left, right, transposed=False)
+    return _product(target, left, right, transposed=False, adds=True)
+
+
+@intrinsic
+def set_product(_context: Any, target: Any, left: Any, right: Any) -> Any:
+    """``target = left @ right``, as ``add_product``."""
+    return _product(target, left, right, transposed=False, adds=False)
 
 
 @intrinsic
 def add_transposed_product(_context: Any, target: Any, left: Any, right: Any) -> Any:
     """``target += left.T @ right``, as ``add_product``."""
-    return _product(target, left, right, transposed=True)
+    return _product(target, left, right, transposed=True, adds=True)
+
+
+@intrinsic
+def set_transposed_product(_context: Any, target: Any, left: Any, right: Any) -> Any:
+    """``target = left.T @ right``, as ``add_product``."""
+    return _product(target, left, right, transposed=True, adds=False)
 
 
 @intrinsic

@@ -2,13 +2,22 @@
 
 The raw measures are Besseling's, dot products of the chord with the end sections' axes. Meijaard's
 (1996) second-order terms couple twist with bending. Derivatives are taken by the nine *local*
-motions: the change of the chord, and the spins of the start and of the end.
+motions: the change of the chord, and the spins of the start and of the end. The matrices in ``work``
+are never cleared, since their zeros always lie in the same places.
 """
 
 import math
 
-from ..core.jit import Pointer, Record, helper, inline
-from ..core.lanes import add_product, add_row, add_transposed_product, clear
+from ..core.jit import Pointer, Record, helper, inline, pointer
+from ..core.lanes import (
+    WIDTH,
+    add_product,
+    load,
+    set_product,
+    set_transposed_product,
+    spread,
+    store,
+)
 from ..core.vectors import Vector, combined, cross, dot, row, scaled, times, triple, unit
 
 Ends = tuple[Vector, Vector, Vector, Vector]
@@ -50,7 +59,6 @@ def deform(
     along, axes = scaled(1.0 / length, chord), _section_axes(beam, start, end)
 
     raw, gradient = work.raw, work.raw_gradient
-    clear(gradient)
     # The difference of two lengths, in a form that loses no digits.
     raw[0] = -(2.0 * dot(initial, moved) + dot(moved, moved)) / (length + beam.length)
     _put(gradient, 0, 0, scaled(-1.0, along))
@@ -70,7 +78,6 @@ def deform(
 def _refine(beam: Record, work: Record) -> None:
     """From sines to angles, by the arcsine's series, and the coupling of twist with bending."""
     raw, basic, jacobian = work.raw, beam.gap, work.jacobian
-    clear(jacobian)
     basic[0], jacobian[0, 0] = raw[0], 1.0
     for i in range(1, 6):
         square = raw[i] * raw[i]
@@ -89,14 +96,13 @@ def _refine(beam: Record, work: Record) -> None:
         raw[2],
         -raw[1],
     )
-    clear(work.gradient)
-    add_product(work.gradient, jacobian, work.raw_gradient)
+    set_product(work.gradient, jacobian, work.raw_gradient)
 
 
 @inline
-def _add_refinement_stiffness(basic: Pointer, work: Record) -> None:
+def _set_material_stiffness(beam: Record, basic: Pointer, work: Record) -> None:
+    """``work.local`` from the basic element, and from the curvature of ``_refine``."""
     raw, curvature = work.raw, work.curvature
-    clear(curvature)
     for i in range(1, 6):
         curvature[i, i] = basic[i] * raw[i] * (1.0 + 1.5 * raw[i] * raw[i])
     along_y, along_x = (basic[1] + basic[2]) / 6, (basic[3] + basic[4]) / 6
@@ -104,9 +110,10 @@ def _add_refinement_stiffness(basic: Pointer, work: Record) -> None:
         curvature[1 + i, 5] = curvature[5, 1 + i] = term
     curvature[2, 3] = curvature[3, 2] = basic[5]
     curvature[1, 4] = curvature[4, 1] = -basic[5]
-    clear(work.product)
+    set_product(work.basic_rates, beam.stiffness, work.gradient)
+    set_transposed_product(work.product, work.jacobian, work.basic_rates)
     add_product(work.product, curvature, work.raw_gradient)
-    add_transposed_product(work.local, work.raw_gradient, work.product)
+    set_transposed_product(work.local, work.raw_gradient, work.product)
 
 
 @inline
@@ -150,9 +157,8 @@ def _add_geometric_stiffness(
 
 @inline
 def _map_to_nodes(arms: tuple[Vector, Vector], start: Record, end: Record, work: Record) -> None:
-    """The local motions from the twelve freedoms of the two nodes."""
+    """The local motions from the twelve freedoms of the two nodes. Other entries stay zero."""
     to_nodes = work.to_nodes
-    clear(to_nodes)
     for j in range(3):
         to_nodes[j, j], to_nodes[j, 6 + j] = -1.0, 1.0
         first = start.spin[0, j], start.spin[1, j], start.spin[2, j]
@@ -161,6 +167,25 @@ def _map_to_nodes(arms: tuple[Vector, Vector], start: Record, end: Record, work:
         for i in range(3):
             to_nodes[i, 3 + j], to_nodes[3 + i, 3 + j] = backward[i], first[i]
             to_nodes[i, 9 + j], to_nodes[6 + i, 9 + j] = forward[i], second[i]
+
+
+@inline
+def _finish_tangent(work: Record) -> None:
+    """``work.tangent = work.to_nodes.T @ work.half``, without the products of zeros."""
+    half, tangent, to_nodes = pointer(work.half, 0), pointer(work.tangent, 0), work.to_nodes
+    for at in range(0, 12, WIDTH):
+        for j in range(3):
+            chord = load(half, 12 * j + at)
+            store(tangent, 12 * j + at, spread(-1.0) * chord)
+            store(tangent, 12 * (6 + j) + at, chord)
+            for side in range(2):
+                freedom, spins, total = 3 + 6 * side + j, 3 + 3 * side, spread(0.0)
+                for i in range(3):
+                    total += spread(to_nodes[i, freedom]) * load(half, 12 * i + at)
+                    total += spread(to_nodes[spins + i, freedom]) * load(
+                        half, 12 * (spins + i) + at
+                    )
+                store(tangent, 12 * freedom + at, total)
 
 
 @helper
@@ -177,33 +202,24 @@ def resist(
 
     The rows of ``forces`` are the resistance of the ``basic`` forces and the two condensed sides.
     """
-    clear(work.local)
-    clear(work.product)
-    add_product(work.product, beam.stiffness, work.gradient)
-    add_transposed_product(work.local, work.gradient, work.product)
-    _add_refinement_stiffness(basic, work)
+    _set_material_stiffness(beam, basic, work)
     _add_geometric_stiffness(_section_axes(beam, start, end), along, length, basic, work)
 
     arms = _arms(beam, start, end)
     _map_to_nodes(arms, start, end, work)
-    clear(work.half)
-    add_product(work.half, work.local, work.to_nodes)
-    clear(work.tangent)
-    add_transposed_product(work.tangent, work.to_nodes, work.half)
-    clear(beam.compatibility)
-    add_product(beam.compatibility, work.gradient, work.to_nodes)
+    set_product(work.half, work.local, work.to_nodes)
+    _finish_tangent(work)
+    set_product(beam.compatibility, work.gradient, work.to_nodes)
 
-    clear(work.forces)
-    clear(work.product)
     for i in range(6):
-        add_row(work.product, 0, basic[i], work.gradient, i)
-        add_row(work.forces, 0, basic[i], beam.compatibility, i)
-        add_row(work.forces, 1, beam.sides[0, i], beam.compatibility, i)
-        add_row(work.forces, 2, beam.sides[1, i], beam.compatibility, i)
-    pull = triple(work.product[0], 0)
+        work.basic_forces[0, i] = basic[i]
+        work.basic_forces[1, i], work.basic_forces[2, i] = beam.sides[0, i], beam.sides[1, i]
+    set_product(work.forces, work.basic_forces, beam.compatibility)
+    set_product(work.local_forces, work.basic_forces, work.gradient)
+    pull = triple(work.local_forces[0], 0)
     for i in range(3):
-        start.moment[i] += work.product[0, 3 + i]
-        end.moment[i] += work.product[0, 6 + i]
+        start.moment[i] += work.local_forces[0, 3 + i]
+        end.moment[i] += work.local_forces[0, 6 + i]
         for j in range(3):
             start.levers[i, j] += pull[i] * arms[0][j]
             end.levers[i, j] -= pull[i] * arms[1][j]

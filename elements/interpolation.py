@@ -52,6 +52,9 @@ def _modes() -> NDArray[np.float64]:
 
 SAG = _sag()
 MODES = _modes()
+# Each mode strains one component. These are that component, and its value at each point.
+COMPONENTS = np.abs(MODES.reshape(POINTS, 3, PADDED)).sum(axis=0).argmax(axis=0)
+SHAPES = np.ascontiguousarray(MODES.reshape(POINTS, 3, PADDED).sum(axis=1).T)
 MODE_STRAINS = np.ascontiguousarray(np.pad(MODES.T[:STRAINS], ((0, 0), (0, PADDED - STRAINS))))
 # The second derivative, by the amplitudes, of the chord's shortening through bending.
 BOWING = MODES.T @ np.kron(np.diag(WEIGHTS) @ SAG, np.diag([0.0, 1.0, 1.0])) @ MODES

@@ -28,6 +28,7 @@ SECTION = record(
     "radius limit_strain softening_strain",
     elastic=(3, 3),  # the initial tangent
     gyration=3,  # 1 and the radii of gyration: they turn curvatures to strains, moments to forces
+    per_gyration=3,
 )
 X, Y, AREA, INITIAL, STRAIN, STRESS, TANGENT, ROWS = range(8)
 

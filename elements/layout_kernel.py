@@ -113,6 +113,7 @@ def fill(numbers: Pointer, arrays: Pointer, layout: Layout, free: int, keep: boo
             integrate(section, pool, station)
             for i in range(3):
                 section.gyration[i] = math.sqrt(station.tangent[i, i] / station.tangent[0, 0])
+                section.per_gyration[i] = 1.0 / section.gyration[i]
                 for j in range(3):
                     section.elastic[i, j] = station.tangent[i, j]
 

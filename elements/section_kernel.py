@@ -94,7 +94,9 @@ def extreme_strain(section: Record, pool: Pointer, strain: Vector) -> float:
     hull, bending = pointer(pool, section.hull), -math.inf
     for i in range(section.corners):
         bending = max(bending, strain[2] * hull[2 * i] + strain[1] * hull[2 * i + 1])
-    return strain[0] + bending + section.radius * math.sqrt(strain[1] ** 2 + strain[2] ** 2)
+    if section.radius:
+        bending += section.radius * math.sqrt(strain[1] ** 2 + strain[2] ** 2)
+    return strain[0] + bending
 
 
 @kernel

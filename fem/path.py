@@ -130,7 +130,8 @@ def _is_cracking_dip(arrays: Arrays) -> bool:
 @helper
 def _outcome(arrays: Arrays) -> int:
     tracer, usage = arrays.tracer[0], limit_usage(arrays, NOW)
-    if arrays.work[0].doubt > 1.0:
+    # Far below the peak, the reduction has only to show that the load does not come back.
+    if arrays.work[0].doubt > (1.0 if arrays.vectors[NOW, 0] > 0.97 * tracer.peak else 4.0):
         return outcomes.LOST
     if arrays.vectors[NOW, 0] >= tracer.target:
         return outcomes.TARGET

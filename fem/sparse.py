@@ -10,7 +10,7 @@ to nodes that go later, in that order.
 import numpy as np
 
 from ..core.jit import Record, helper, inline
-from ..core.lanes import add_product, add_row, add_transposed_product, clear
+from ..core.lanes import add_product, add_row, add_transposed_product, clear, set_product
 
 
 @inline
@@ -46,8 +46,7 @@ def solve(nodes: np.ndarray, blocks: np.ndarray) -> int:
         node = nodes[nodes[rank].eliminated]
         negative += _invert(node)
         for b in range(node.first_block, node.end_block):
-            clear(blocks[b].factor)
-            add_product(blocks[b].factor, node.stiffness, blocks[b].coupling)
+            set_product(blocks[b].factor, node.stiffness, blocks[b].coupling)
         for b in range(node.first_block, node.end_block):
             block = blocks[b]
             later = nodes[block.node]
@@ -68,8 +67,7 @@ def solve(nodes: np.ndarray, blocks: np.ndarray) -> int:
 @inline
 def _substitute(node: Record, nodes: np.ndarray, blocks: np.ndarray) -> None:
     sides, solved = node.sides, node.solved
-    clear(solved)
-    add_product(solved, sides, node.stiffness)
+    set_product(solved, sides, node.stiffness)
     clear(sides)
     add_row(sides, 0, -1.0, solved, 0)
     add_row(sides, 1, -1.0, solved, 1)

@@ -15,8 +15,8 @@ import numpy as np
 
 from ..core.jit import Pointer, Record, c_function, inline, pointer
 from ..core.lanes import add_row, clear
-from ..core.vectors import Vector, dot, scaled, triple
-from ..elements.beam_kernel import lock
+from ..core.vectors import Vector, combined, dot, scaled, triple
+from ..elements.beam_kernel import lock, stiffness_of
 from ..elements.interpolation import POINTS, POSITIONS, SAG, TAUT, WEIGHTS
 from ..elements.records import BASIC
 from ..elements.rotations import NODE_LOADS
@@ -127,40 +127,19 @@ def _lever(arrays: Arrays, node: int, sign: float) -> Pair:
 
 
 @inline
-def _flex(station: Record, section: Record, beam: Record, i: int, work: Record) -> None:
-    """Set ``station.response`` to the strains that answer its two sides, and a unit mx and my."""
-    tangent, elastic, floor = station.tangent, section.elastic, work.floor
-    own = 1.0 - beam.held[i]
-    if beam.held[i]:
-        floor += 1.0
-    k00, k11, k22 = (
-        own * tangent[0, 0] + floor * elastic[0, 0],
-        own * tangent[1, 1] + floor * elastic[1, 1],
-        own * tangent[2, 2] + floor * elastic[2, 2],
-    )
-    k01 = own * tangent[0, 1] + floor * elastic[0, 1]
-    k02 = own * tangent[0, 2] + floor * elastic[0, 2]
-    k12 = own * tangent[1, 2] + floor * elastic[1, 2]
-    if beam.locked == 1:
-        k01, k12, k11 = 0.0, 0.0, tangent[1, 1]
-    elif beam.locked == 2:
-        k02, k12, k22 = 0.0, 0.0, tangent[2, 2]
+def _flexibility(
+    beam: Record, i: int, station: Record, section: Record, work: Record
+) -> tuple[Vector, Vector, Vector]:
+    """The inverse of a station's tangent. Its negative pivots count as unstable modes."""
+    at = beam, i, station, section, work
+    k00, k11, k22 = stiffness_of(*at, 0, 0), stiffness_of(*at, 1, 1), stiffness_of(*at, 2, 2)
+    k01, k02, k12 = stiffness_of(*at, 0, 1), stiffness_of(*at, 0, 2), stiffness_of(*at, 1, 2)
     first = k11 * k22 - k12 * k12, k02 * k12 - k01 * k22, k01 * k12 - k02 * k11
     minor, determinant = k00 * k11 - k01 * k01, dot((k00, k01, k02), first)
     work.negative += (k00 < 0.0) + (k00 * minor < 0.0) + (minor * determinant < 0.0)
     inverse, both = 1.0 / determinant, k01 * k02 - k00 * k12
-    first, second, third = (
-        scaled(inverse, first),
-        scaled(inverse, (first[1], k00 * k22 - k02 * k02, both)),
-        scaled(inverse, (first[2], both, minor)),
-    )
-    response = station.response
-    for side in range(2):
-        forces = response[side, 0], response[side, 1], response[side, 2]
-        response[side, 0], response[side, 1] = dot(first, forces), dot(second, forces)
-        response[side, 2] = dot(third, forces)
-    for c in range(3):
-        response[2, c], response[3, c] = second[c], third[c]
+    second, third = (first[1], k00 * k22 - k02 * k02, both), (first[2], both, minor)
+    return scaled(inverse, first), scaled(inverse, second), scaled(inverse, third)
 
 
 @inline
@@ -198,20 +177,24 @@ def _balance(arrays: Arrays, index: int, axial: float, start: Pair, end: Pair) -
     _start_matrix(beam, load, start if _square(start) > _square(end) else end, work)
     for i in range(POINTS):
         station, position = arrays.stations[POINTS * index + i], POSITIONS[i]
-        response = station.response
-        if beam.locked:
-            lock(beam.locked, station, section)
+        mx = (1.0 - position) * start[0] + position * end[0] + axial * beam.sag[i, 0]
+        my = (1.0 - position) * start[1] + position * end[1] + axial * beam.sag[i, 1]
+        demand, force, c = (axial, mx, my), triple(station.force, 0), beam.locked
+        if c:
+            lock(c, station, section)
+            held = station.tangent[c, c] * unknowns[BASIC + 3 * i + c]
+            force = (force[0], held, force[2]) if c == 1 else (force[0], force[1], held)
+        lacking, response = combined(load, demand, -1.0, force), station.response
+        flexibility = _flexibility(beam, i, station, section, work)
         for c in range(3):
-            demand, force = axial, station.force[c]
-            if c:
-                linear = (1.0 - position) * start[c - 1] + position * end[c - 1]
-                demand = linear + axial * beam.sag[i, c - 1]
-                if c == beam.locked:
-                    force = station.tangent[c, c] * unknowns[BASIC + 3 * i + c]
-            response[0, c], response[1, c] = load * demand - force, demand
-            error = max(error, abs(response[0, c]) / section.gyration[c])
-            level = max(level, abs(force) / section.gyration[c])
-        _flex(station, section, beam, i, work)
+            error = max(error, abs(lacking[c]) * section.per_gyration[c])
+            level = max(level, abs(force[c]) * section.per_gyration[c])
+            # The strains for the two sides, and for a unit mx and my.
+            response[0, c], response[1, c] = (
+                dot(flexibility[c], lacking),
+                dot(flexibility[c], demand),
+            )
+            response[2, c], response[3, c] = flexibility[1][c], flexibility[2][c]
         share = WEIGHTS[i] * beam.length * beam.stretch[i]
         for c in range(2):
             for d in range(2):
@@ -237,7 +220,10 @@ def _eliminate(arrays: Arrays, index: int) -> None:
                 matrix[c, d] += below[_OFFSETS - 2 + c, _OFFSETS - 2 + d]
                 matrix[c, _OFFSETS + d] += below[_OFFSETS - 2 + c, _OFFSETS + d]
     negative = 0
-    for pivot in range(first, end):
+    # Loops with constant bounds are unrolled.
+    for pivot in range(_OFFSETS):
+        if not first <= pivot < end:
+            continue
         negative += matrix[pivot, pivot] < 0.0
         inverse = 1.0 / matrix[pivot, pivot]
         for i in range(pivot + 1, _OFFSETS):
@@ -255,7 +241,9 @@ def _recover(arrays: Arrays, index: int) -> float:
         for side in range(2):
             for c in range(2):
                 solved[side, _OFFSETS - 2 + c] = arrays.beams[index + 1].solved[side, c]
-    for pivot in range(end - 1, first - 1, -1):
+    for pivot in range(_OFFSETS - 1, -1, -1):
+        if not first <= pivot < end:
+            continue
         fix, rate = matrix[pivot, _OFFSETS], matrix[pivot, _OFFSETS + 1]
         for j in range(_OFFSETS - 1, pivot, -1):
             fix, rate = (

@@ -1,7 +1,7 @@
 """The loop of every concrete law: a curve, spalling, cracking, and unloading."""
 
 from ...core.jit import Pointer, inline, pointer
-from ...core.lanes import WIDTH, spread
+from ...core.lanes import WIDTH, load, spread, store
 from . import curves
 from .elementwise import Lanes, maximum, minimum, read, where, write
 
@@ -34,7 +34,19 @@ def concrete(
     modulus, compliance, memory, slack = parameters[0], parameters[1], parameters[2], parameters[3]
     spalled, per_ramp = parameters[4], parameters[5]
     tension, shape = pointer(parameters, 6), pointer(parameters, 11)
-    for i in range(0, count, WIDTH):
+    done = 0
+    if not (per_ramp > 0.0 or tension[0] > 0.0):
+        # Without spalling, tension and part vectors, a loop of its own takes a third less time.
+        done = count - count % WIDTH
+        for i in range(0, done, WIDTH):
+            total, plastic = load(strain, i), load(old, i)
+            envelope, slope = curve(shape, maximum(total, 0.0))
+            trial = modulus * (total - plastic)
+            slope = where(envelope <= trial + slack, slope, modulus)
+            store(stress, i, maximum(minimum(envelope, trial), 0.0))
+            store(tangent, i, where(trial >= 0.0, slope, 0.0))
+            store(new, i, memory * maximum(plastic, total - envelope * compliance))
+    for i in range(done, count, WIDTH):
         left = count - i
         total, plastic = read(strain, i, left), read(old, i, left)
         envelope, slope = curve(shape, maximum(total, 0.0))
