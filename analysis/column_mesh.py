@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,6 +29,10 @@ _FIXED = {
 }
 _LOCKED = {None: 0, "x": 1, "y": 2}
 
+Pair = tuple[float, float]
+Outline = tuple[Fibres, bool, int, Pair]
+"""The main section, whether half will do, the count of elements, and the bow."""
+
 
 class ColumnMesh(NamedTuple):
     """A node lies at each of ``heights``. If ``half``, the mesh ends at mid-height."""
@@ -39,7 +43,7 @@ class ColumnMesh(NamedTuple):
     middle: int
     """The node at mid-height."""
     half: bool
-    bow: tuple[float, float]
+    bow: Pair
 
     def node_at(self, height: float) -> int:
         return bisect_left(self.heights, height - SAME_HEIGHT * self.column.length * 1.001)
@@ -103,6 +107,11 @@ def _usual_elements(column: ColumnTable, half: bool, fibres: Fibres) -> int:
     return count + 2 * len(column.braces)
 
 
+def _even_heights(length: float, count: int) -> tuple[list[float], int]:
+    parts = (count + 1) // 2
+    return [length * (i / (2 * parts)) for i in range(2 * parts + 1)], parts
+
+
 def _heights(model: Model, count: int) -> tuple[list[float], int]:
     """Nodes at the ends, at mid-height and wherever something changes, and enough between.
 
@@ -110,8 +119,7 @@ def _heights(model: Model, count: int) -> tuple[list[float], int]:
     """
     column, length = model.column, model.column.length
     if not (column.braces or column.segments or _bends(model)):
-        parts = (count + 1) // 2
-        return [length * (i / (2 * parts)) for i in range(2 * parts + 1)], parts
+        return _even_heights(length, count)
     wanted = [brace.at for brace in column.braces]
     wanted += [height for segment in column.segments for height in (segment.start, segment.end)]
     for stage in model.stages:
@@ -194,29 +202,53 @@ def _bends(model: Model) -> bool:
     return stages is not USUAL_STAGES and any(not isinstance(s, Hold) and s.bends for s in stages)
 
 
-def column_mesh(model: Model, perfect: bool = False, least: int = 0) -> ColumnMesh:
-    """The mesh of a model. A ``perfect`` one is whole and straight, with ``least`` elements."""
-    column, service = model.column, service_of(model)
-    length, fibres = column.length, model.section.fibres(service)
-    if length < _SHORTEST * fibres.depth:
+def outline_of(model: Model, perfect: bool = False) -> Outline:
+    """What a model's mesh depends on. A ``perfect`` one is whole and straight."""
+    column = model.column
+    fibres = model.section.fibres(service_of(model))
+    if column.length < _SHORTEST * fibres.depth:
         shown = DISPLAY[model.units].length
         raise InputError(
-            f"is {shown.text(length)}, under a tenth of the section's size. "
+            f"is {shown.text(column.length)}, under a tenth of the section's size. "
             f'Bare numbers are {shown.label}; or give a unit, as in "4.5 m" or "15 ft"',
             "column.length",
         )
     half = not perfect and _is_symmetric(model)
-    count = column.elements or _usual_elements(column, half, fibres)
-    heights, middle = _heights(model, count if count > least else least)
-    if half:
-        del heights[middle + 1 :]
     bow = (0.0, 0.0) if perfect or not column.bow else column.bow
     if not isinstance(bow, tuple):
         x, y = _weakening_direction(model, fibres)
         bow = bow * x, bow * y
-    built = ColumnMesh(Mesh([fibres], [], [], [], []), column, heights, middle, half, bow)
+    return fibres, half, column.elements or _usual_elements(column, half, fibres), bow
+
+
+def column_mesh(
+    model: Model, perfect: bool = False, least: int = 0, outline: Outline | None = None
+) -> ColumnMesh:
+    """The mesh of a model, with at least ``least`` elements."""
+    column, (fibres, half, count, bow) = model.column, outline or outline_of(model, perfect)
+    sections = [model.section, *[segment.section for segment in column.segments]]
+    meshed = [fibres, *[section.fibres(service_of(model)) for section in sections[1:]]]
+    return _built(column, sections, meshed, _heights(model, max(count, least)), half, bow)
+
+
+def evenly_meshed(column: ColumnTable, count: int, half: bool, bow: Pair) -> ColumnMesh:
+    """The mesh, less its section, of a column that has its own GJ and hinge length."""
+    return _built(column, [None], [None], _even_heights(column.length, count), half, bow)
+
+
+def _built(
+    column: ColumnTable,
+    sections: list[Any],
+    meshed: list[Any],
+    nodes: tuple[list[float], int],
+    half: bool,
+    bow: Pair,
+) -> ColumnMesh:
+    heights, middle = nodes
+    heights = heights[: middle + 1] if half else heights
+    built = ColumnMesh(Mesh(meshed), column, heights, middle, half, bow)
     _add_nodes(built)
-    _add_beams(built, model.section, service)
+    _add_beams(built, sections)
     return built
 
 
@@ -238,33 +270,23 @@ def _add_nodes(built: ColumnMesh) -> None:
         mesh.hold(last, column.top, column.top.rocker)
 
 
-def _add_beams(built: ColumnMesh, main: Section, service: Service) -> None:
+def _add_beams(built: ColumnMesh, sections: list[Section]) -> None:
     mesh, column, heights, _, _, bow = built
-    sections, locked, first, below = [main], _LOCKED[column.plane], 0, 0
-    for segment in column.segments:
-        sections.append(segment.section)
-        mesh.sections.append(segment.section.fibres(service))
-    for i in range(len(heights) - 1):
-        section = 0
-        for number, segment in enumerate(column.segments, 1):
-            if segment.start < (heights[i] + heights[i + 1]) / 2 < segment.end and not section:
-                section = number
-        if i and section != below:
-            mesh.spans.append(_span(sections, below, first, i))
-            first = i
+    for i, (low, high) in enumerate(pairwise(heights)):
+        inside = [segment.start < (low + high) / 2 < segment.end for segment in column.segments]
+        section = inside.index(True) + 1 if any(inside) else 0
         mesh.add_beam(
             (i, i + 1),
             section,
             0,
-            (heights[i], column.length),
+            (low, column.length),
             torsion=column.torsion,
             hinge_length=column.hinge_length,
-            locked=locked,
+            locked=_LOCKED[column.plane],
             bow=bow,
         )
-        below = section
-    mesh.spans.append(_span(sections, below, first, len(mesh.beams)))
-
-
-def _span(sections: list[Section], index: int, first: int, end: int) -> Span:
-    return Span(f"segment {index}" if index else "column", sections[index], index, first, end)
+        if mesh.spans and mesh.spans[-1].fibres == section:
+            mesh.spans[-1] = mesh.spans[-1]._replace(end=i + 1)
+        else:
+            name = f"segment {section}" if section else "column"
+            mesh.spans.append(Span(name, sections[section], section, i, i + 1))

@@ -8,6 +8,7 @@ from ..fem.members import member_results, with_mirror_image
 from ..fem.verdict import doubtful_peak, path_notes
 from .column_mesh import ColumnMesh
 from .doubts import doubts, origin_notes
+from .forms import form_of
 from .long_term import sustained
 from .model import Model
 from .path_table import path_of
@@ -36,7 +37,7 @@ def details(record: Record, name: str) -> Any:
         middle = built.middle
         return lapse and sustained(lapse, history, load, middle, built.half)
     if name == "path":
-        return path_of(built, history.rows, load, history.stage_ends)
+        return path_of(form_of(built), built.column, history.rows, load, history.stage_ends)
     if name == "members":
         members = member_results(history)
         return (with_mirror_image(members[0], built.column.length),) if built.half else members

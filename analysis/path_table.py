@@ -16,9 +16,9 @@ from ..fem.history import (
     TIME,
     Array,
     freedom_column,
-    station_column,
 )
-from .column_mesh import ColumnMesh
+from .column import ColumnTable
+from .forms import Form
 from .result import Path
 
 # The rows of the table, in the order of `Path`.
@@ -33,16 +33,16 @@ _END_MOMENTS, _RESTRAINTS, _END_FORCES = (
 _FREEDOMS = freedom_column(0)
 
 
-def path_of(built: ColumnMesh, rows: Array, load: Array, stage_ends: list[int]) -> Path:
+def path_of(
+    form: Form, column: ColumnTable, rows: Array, load: Array, stage_ends: list[int]
+) -> Path:
     """The quantities that a reader asks for. ``load`` is the axial load at each step."""
-    mesh, bottom, top = built.mesh, built.column.bottom, built.column.top
-    # Spring by spring, the force that it exerts joins the reaction of its freedom.
-    springs = [6 * spring.node + spring.freedom for spring in mesh.springs]
+    bottom, top = column.bottom, column.top
     ends = bottom.ex, bottom.ey, bottom.rocker, top.ex, top.ey, top.rocker
-    shape = len(mesh.nodes), built.middle, built.half, station_column(mesh, 0)
+    shape = form.nodes, form.middle, form.half, form.first_station
     table, counts = np.empty((len(_NAMES), len(rows))), np.empty((2, len(rows)), np.intp)
     table[_LOAD] = load
-    _tabulate(rows, np.array((*shape, *ends, *springs), float), table, counts)
+    _tabulate(rows, np.array((*shape, *ends, *form.springs), float), table, counts)
     table += 0.0  # Turns -0.0 into 0.0.
     if len(stage_ends) > 1:
         counts[0] += np.searchsorted(stage_ends, np.arange(len(rows)), side="right")

@@ -77,13 +77,17 @@ class _Run:
 
 def run(model: Model, peak_only: bool, fibres: bool) -> Result:
     """See ``Model.run``."""
-    built, reduced = column_mesh(model), 0
+    reduced = 0
     # A run that keeps its fibres takes the same steps, and so the same reduction, as one without.
-    if (peak_only or not fibres) and direct.is_direct(model, built):
-        result, reduced = direct.run(model, built, peak_only)
+    if (peak_only or not fibres) and (job := direct.job_of(model, peak_only)):
+        result, reduced = direct.run(model, job)
         if result is not None and not fibres:
             return result
-    state, outcome, complete = _Run(model, built, fibres, reduced), outcomes.TARGET, True
+    state, outcome, complete = (
+        _Run(model, column_mesh(model), fibres, reduced),
+        outcomes.TARGET,
+        True,
+    )
     for number, stage in enumerate(model.stages, 1):
         if isinstance(stage, Fail):
             outcome = state.fail(stage, peak_only and number == len(model.stages))

@@ -21,6 +21,14 @@ from .shortcut import NumberLike
 Array = NDArray[np.float64]
 
 
+# No table of a pass holds more numbers than this.
+_MOST_NUMBERS = 4_000_000
+
+
+class TooMany(Exception):
+    """A pass has too many cases for their size."""
+
+
 class Pass:
     """Which of ``count`` cases have agreed with every decision so far."""
 
@@ -142,7 +150,9 @@ def product(numbers: Sequence[Any], matrix: Array, rows: int) -> Array:
     try:
         return np.frombuffer(_packer(len(numbers))(*numbers)).dot(matrix).reshape(rows, -1)
     except struct.error:
-        folded: Any = VaryingArray(_table(numbers, ()) @ matrix, (rows, matrix.shape[1] // rows))
+        table = _table(numbers, ())
+        _check_size(len(table), matrix.shape[1])
+        folded: Any = VaryingArray(table @ matrix, (rows, matrix.shape[1] // rows))
         return folded
 
 
@@ -160,11 +170,18 @@ def joined(numbers: Sequence[Any], arrays: Sequence[Any]) -> Array:
         return _table(numbers, arrays)
 
 
+def _check_size(cases: int, numbers: int) -> None:
+    if cases * numbers > _MOST_NUMBERS:
+        raise TooMany
+
+
 def _table(numbers: Sequence[Any], arrays: Sequence[Any]) -> Array:
     varying = {i: number.values for i, number in enumerate(numbers) if type(number) is Varying}
     blocks = [array.values if type(array) is VaryingArray else array.ravel() for array in arrays]
     count = max(map(len, [*varying.values(), *[block for block in blocks if block.ndim == 2]]))
-    table, end = np.empty((count, len(numbers) + sum(b.shape[-1] for b in blocks))), len(numbers)
+    end, width = len(numbers), len(numbers) + sum(block.shape[-1] for block in blocks)
+    _check_size(count, width)
+    table = np.empty((count, width))
     table[:, :end] = [0.0 if i in varying else number for i, number in enumerate(numbers)]
     for i, values in varying.items():
         table[:, i] = values

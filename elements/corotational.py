@@ -2,8 +2,8 @@
 
 The raw measures are Besseling's, dot products of the chord with the end sections' axes. Meijaard's
 (1996) second-order terms couple twist with bending. Derivatives are taken by the nine *local*
-motions: the change of the chord, and the spins of the start and of the end. The matrices in ``work``
-are never cleared, since their zeros always lie in the same places.
+motions: the change of the chord, and the spins of the start and of the end. The matrices in
+``work`` are never cleared, since their zeros always lie in the same places.
 """
 
 import math

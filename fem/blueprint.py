@@ -1,8 +1,12 @@
 """A mesh as one row of numbers, from which ``setup`` builds the kernels' arrays."""
 
 import functools
-from typing import Any
+from collections.abc import Sequence
+from itertools import chain
 
+from ..core.jit import Pointer, inline, pointer
+from ..core.varying import Array, joined
+from ..elements.fibres import Fibres
 from ..elements.interpolation import POINTS
 from ..elements.layout import describe
 from ..materials.segments import spring_law
@@ -11,34 +15,79 @@ from .mesh import Mesh
 from .ordering import minimum_degree
 from .restraints import linear_stiffness
 
-# The row starts with these. `SPARE` counts the numbers of the springs' laws, `KEEP` asks for each
-# station's fibre stresses, and the arrays begin after `NUMBERS` numbers.
-SECTIONS, NODES, BLOCKS, BEAMS, SPRINGS, SPARE, KEEP, NUMBERS, HEAD = range(9)
-# Then come the pattern of the matrix, rows of these sizes, the springs' laws and the sections.
+# A blueprint is: whether to keep each station's fibre stresses; where its frame starts; the
+# sections' numbers; the frame; and the sections' arrays.
+KEEP, _FRAME, _SECTIONS = range(3)
+# A frame starts with these counts. `SPARE` counts the numbers of the springs' laws. `_EXTRA` is
+# where the caller's own numbers start, and `_END` where they end.
+SECTIONS, NODES, BLOCKS, BEAMS, SPRINGS, SPARE, _EXTRA, _END, HEAD = range(9)
+# Then come the pattern of the matrix, rows of these sizes, and the springs' laws.
 NODE_ROW, BEAM_ROW, SPRING_ROW = 13, 26, 11
 
 # Linear springs count in the arc length too, for a member may tilt on them without straining.
 _TYPICAL_TILT = 0.05
 
 
-def blueprint(mesh: Mesh, keep_stresses: bool = False) -> tuple[list[float], list[Any]]:
-    """The numbers and the arrays that ``core.varying.joined`` makes into the row."""
-    uses, links, rows = [0] * len(mesh.sections), [], []
-    for node in mesh.nodes:
-        rows += node
+def blueprint(
+    sections: Sequence[Fibres],
+    stations: Sequence[int],
+    frame: Array,
+    keep_stresses: bool,
+    before: Sequence[float] = (),
+) -> Array:
+    """A row for each case, which the numbers ``before`` precede."""
+    numbers, arrays = describe(sections, stations)
+    return joined([*before, keep_stresses, _SECTIONS + len(numbers), *numbers], [frame, *arrays])
+
+
+def station_counts(mesh: Mesh) -> list[int]:
+    """How many stations each section has."""
+    counts = [0] * len(mesh.sections)
     for beam in mesh.beams:
-        rows += beam
-        links.append(beam[:2])
-        uses[beam[2]] += POINTS
-    if mesh.springs:
-        links += [spring[:2] for spring in mesh.springs if spring.other >= 0]
+        counts[beam[2]] += POINTS
+    return counts
+
+
+def frame(mesh: Mesh, extra: Sequence[float] = ()) -> list[float]:
+    """All of a mesh but its sections."""
+    links = [beam[:2] for beam in mesh.beams]
+    links += [spring[:2] for spring in mesh.springs if spring.other >= 0]
     pattern, block_count, blocks = _pattern(len(mesh.nodes), tuple(links))
+    rows = [*pattern, *chain.from_iterable(mesh.nodes), *chain.from_iterable(mesh.beams)]
     laws = _add_springs(rows, mesh, blocks) if mesh.springs else ()
-    sections, arrays = describe(mesh.sections, uses)
-    counts = len(uses), len(mesh.nodes), block_count, len(mesh.beams), len(mesh.springs), len(laws)
-    numbers = [*counts, keep_stresses, 0, *pattern, *rows, *laws, *sections]
-    numbers[NUMBERS] = len(numbers)
-    return numbers, arrays
+    counts = len(mesh.sections), len(mesh.nodes), block_count, len(mesh.beams), len(mesh.springs)
+    end = HEAD + len(rows) + len(laws)
+    return [*counts, len(laws), end, end + len(extra), *rows, *laws, *extra]
+
+
+@inline
+def parts_of(row: Pointer) -> tuple[Pointer, Pointer, Pointer]:
+    """Where a blueprint has the sections' numbers, the frame and the sections' arrays."""
+    own = pointer(row, int(row[_FRAME]))
+    return pointer(row, _SECTIONS), own, pointer(own, int(own[_END]))
+
+
+@inline
+def extra_of(row: Pointer) -> Pointer:
+    """Where a blueprint has the numbers that were added to its frame."""
+    own = parts_of(row)[1]
+    return pointer(own, int(own[_EXTRA]))
+
+
+@inline
+def tables_of(own: Pointer) -> tuple[Pointer, Pointer, Pointer, Pointer, Pointer]:
+    """Where a frame has its links' blocks, its nodes, beams and springs, and the springs' laws."""
+    links = pointer(own, HEAD + 3 * int(own[NODES]) + int(own[BLOCKS]))
+    nodes = pointer(links, 1 + int(links[0]))
+    beams = pointer(nodes, NODE_ROW * int(own[NODES]))
+    springs = pointer(beams, BEAM_ROW * int(own[BEAMS]))
+    return (
+        pointer(links, 1),
+        nodes,
+        beams,
+        springs,
+        pointer(springs, SPRING_ROW * int(own[SPRINGS])),
+    )
 
 
 @functools.lru_cache(maxsize=32)

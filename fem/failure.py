@@ -4,16 +4,17 @@ It does what one stage of a ``Structure`` does, without the Python between the p
 """
 
 import math
+import threading
+from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.jit import Pointer, inline, kernel, pointer
-from ..core.memory import reference
-from ..core.varying import joined
-from . import history, outcomes
-from .arrays import REFERENCE
-from .blueprint import blueprint
-from .history import Array, row_size
+from ..core.jit import Pointer, helper, inline, kernel, pointer
+from ..core.memory import reference, view
+from ..elements.fibres import Fibres
+from . import blueprint, history, outcomes
+from .arrays import NUMBER, REFERENCE
+from .history import Array
 from .mesh import Mesh
 from .path import CONTROLS, follow, set_controls
 from .peak import judge
@@ -24,73 +25,117 @@ WATCHED = 4
 # peak. `STEPS` counts the steps, and `DOUBT` is 1 if `verdict.doubtful_peak` may have a warning.
 OUTCOME, STEPS, STEP, MODE, BRANCH, DOUBT, LOAD = range(7)
 COLUMNS = LOAD + 1 + WATCHED
-# Beyond so many steps, or steps of all elements, a path ends as RUNNING, so that Ctrl-C is heard.
-_MOST_STEPS, _MOST_ELEMENT_STEPS = 150, 4000
+# A path ends as RUNNING when its rows fill so many numbers, so that Ctrl-C is heard.
+_RECORDED = 300_000
+
+
+class _Scratch(threading.local):
+    """Memory that a thread uses again and again, which so stays in the processor's cache."""
+
+    def __init__(self) -> None:
+        self.arrays = np.empty(100_000), np.empty(_RECORDED), np.empty((1, COLUMNS))
+
+
+_scratch = _Scratch()
+
+
+def frame(mesh: Mesh, watched: tuple[int, ...], loads: list[float]) -> list[float]:
+    """``blueprint.frame`` with the reference load, and ``WATCHED`` columns of the recorded rows."""
+    return blueprint.frame(mesh, [*watched, *loads])
 
 
 def plans(
-    mesh: Mesh, controls: tuple[float, ...], watched: tuple[int, ...], loads: list[float]
+    controls: tuple[float, ...], sections: Sequence[Fibres], stations: Sequence[int], frame: Array
 ) -> Array:
-    """A row for each case of a mesh whose numbers may vary. ``watched`` are columns of ``rows``."""
-    numbers, arrays = blueprint(mesh)
-    return joined([*controls, *watched, len(loads), *loads, *numbers], arrays)
+    """A row for each case of a structure whose numbers may vary."""
+    return blueprint.blueprint(sections, stations, frame, False, controls)
 
 
-def fail(mesh: Mesh, cases: Array, reduced: int) -> tuple[Array, Array]:
-    """The peak of each row of ``plans``, and the recorded rows of the last."""
-    count = _MOST_ELEMENT_STEPS // len(mesh.beams)
-    rows = np.empty((1 + (count if count < _MOST_STEPS else _MOST_STEPS), row_size(mesh)))
+def fail(cases: Array, row_size: int, reduced: int) -> Array:
+    """The peak of each row of ``plans``."""
     peaks = np.empty((len(cases), COLUMNS))
-    _fail_each(cases, np.empty(_room(cases)), rows, peaks, linearisation(reduced), int(reduced))
-    return peaks, rows
+    _run(cases, _scratch.arrays[1], row_size, peaks, reduced)
+    return peaks
 
 
-def beams(mesh: Mesh, plan: Array, reduced: int) -> np.ndarray:
+def fail_one(plan: Array, row_size: int, reduced: int) -> tuple[list[float], Array]:
+    """The peak of one plan, and its recorded rows."""
+    _, rows, peaks = _scratch.arrays
+    _run(plan, rows, row_size, peaks, reduced)
+    (peak,) = peaks.tolist()
+    return peak, np.ndarray((int(peak[STEPS]), row_size), NUMBER, rows).copy()
+
+
+def beams(plan: Array, row_size: int, reduced: int) -> np.ndarray:
     """The elements' records, which a result would be slow to keep in case they are wanted."""
-    memory, no_steps = np.empty(_room(plan)), np.empty((1, row_size(mesh)))
-    _fail_each(plan, memory, no_steps, np.empty((1, COLUMNS)), linearisation(reduced), int(reduced))
-    return beams_in(memory)
+    return beams_in(_run(plan, np.empty(0), row_size, np.empty((1, COLUMNS)), reduced)).copy()
 
 
-@inline
-def _blueprint_of(plan: Pointer) -> Pointer:
-    return pointer(plan, CONTROLS + WATCHED + 1 + int(plan[CONTROLS + WATCHED]))
+def is_doubtful(rows: Array, step: int) -> bool:
+    """``DOUBT`` for the peak at ``step``."""
+    return _is_doubtful_for_python(rows, step)
+
+
+def _run(cases: Array, rows: Array, row_size: int, peaks: Array, reduced: int) -> Array:
+    """Returns the memory of the last case."""
+    memory, linearise = _scratch.arrays[0], linearisation(reduced)
+    while wanted := _fail_each(cases, memory, rows, row_size, peaks, linearise, reduced):
+        memory = np.empty(wanted)
+    return memory
+
+
+@helper
+def _is_doubtful(rows: Array, step: int) -> bool:
+    jumped = False
+    for i in range(step, len(rows)):
+        jumped |= int(rows[i, history.EVENT]) & outcomes.JUMP != 0
+    return jumped or rows[step, history.STRAIN] > outcomes.FAR_BEYOND_CRUSHING
 
 
 @kernel
-def _room(cases: Array) -> int:
-    return room_for(_blueprint_of(pointer(cases, 0)))
+def _is_doubtful_for_python(rows: Array, step: int) -> bool:
+    return _is_doubtful(rows, step)
 
 
 @inline
 def _summarise(rows: Array, watched: Pointer, outcome: int, peak: Pointer) -> None:
-    step, jumped = 0, False
+    step = np.int64(0)
     for i in range(len(rows)):
         step = i if rows[i, history.FACTOR] >= rows[step, history.FACTOR] else step
-        jumped |= int(rows[i, history.EVENT]) & outcomes.JUMP != 0
     mode, branch = judge(rows, pointer(rows, history.FACTOR), rows.shape[1], step, outcome)
-    peak[STEP], peak[MODE], peak[BRANCH], peak[LOAD] = (
-        step,
-        mode,
-        branch,
-        rows[step, history.FACTOR],
-    )
-    peak[DOUBT] = jumped or rows[step, history.STRAIN] > outcomes.FAR_BEYOND_CRUSHING
+    peak[STEP], peak[MODE], peak[BRANCH], peak[DOUBT] = step, mode, branch, _is_doubtful(rows, step)
+    peak[LOAD] = rows[step, history.FACTOR]
     for i in range(WATCHED):
         peak[LOAD + 1 + i] = rows[step, int(watched[i])]
 
 
 @kernel
 def _fail_each(
-    cases: Array, memory: Array, rows: Array, peaks: Array, linearise: int, reduced: int
-) -> None:
+    cases: Array,
+    memory: Array,
+    recorded: Array,
+    row_size: int,
+    peaks: Array,
+    linearise: int,
+    reduced: int,
+) -> int:
+    """Returns 0, or else the size that ``memory`` must have."""
+    wanted = room_for(pointer(cases, CONTROLS))
+    if wanted > len(memory):
+        return wanted
+    rows = view(pointer(recorded, 0), (len(recorded) // row_size, row_size), NUMBER)
     for case in range(len(cases)):
         plan, peak = pointer(cases, case * cases.shape[1]), pointer(peaks, case * COLUMNS)
-        arrays = reference(construct(_blueprint_of(plan), pointer(memory, 0), linearise, reduced))
+        row = pointer(plan, CONTROLS)
+        arrays, extra = (
+            reference(construct(row, pointer(memory, 0), linearise, reduced)),
+            blueprint.extra_of(row),
+        )
         for i in range(arrays.loads.shape[1]):
-            arrays.loads[REFERENCE, i] = plan[CONTROLS + WATCHED + 1 + i]
+            arrays.loads[REFERENCE, i] = extra[WATCHED + i]
         set_controls(arrays.tracer[0], plan, math.inf, 0.0)
-        steps = follow(arrays, rows)
+        steps = follow(arrays, rows) if len(rows) > 1 else 0
         peak[OUTCOME], peak[STEPS] = arrays.tracer[0].outcome, steps
         if steps:
-            _summarise(rows[:steps], pointer(plan, CONTROLS), arrays.tracer[0].outcome, peak)
+            _summarise(rows[:steps], extra, arrays.tracer[0].outcome, peak)
+    return 0

@@ -7,7 +7,6 @@ import numpy as np
 
 from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
 from ..core.memory import to_next_line, view
-from ..core.varying import joined
 from ..core.vectors import combined, cross, dot, scaled, triple
 from ..elements import layout_kernel
 from ..elements.interpolation import POINTS, POSITIONS
@@ -25,12 +24,15 @@ from .blueprint import (
     KEEP,
     NODE_ROW,
     NODES,
-    NUMBERS,
     SECTIONS,
     SPARE,
     SPRING_ROW,
     SPRINGS,
     blueprint,
+    frame,
+    parts_of,
+    station_counts,
+    tables_of,
 )
 from .mesh import Mesh
 
@@ -50,9 +52,11 @@ def linearisation(reduced: int) -> int:
 
 def build(mesh: Mesh, keep_stresses: bool = False, reduced: int = 0) -> Arrays:
     """The unloaded structure. It is ``reduced`` as ``fem.strut`` says, or not at all."""
-    row = joined(*blueprint(mesh, keep_stresses))[0]
+    row = blueprint(
+        mesh.sections, station_counts(mesh), np.array(frame(mesh), float), keep_stresses
+    )[0]
     memory = np.empty(_room(row))
-    _build(row, memory, linearisation(reduced), int(reduced))
+    _build(row, memory, linearisation(reduced), reduced)
     index = memory[: 2 * _PARTS].astype(int).tolist()
     parts = [
         np.ndarray(length, kind, memory, NUMBER.itemsize * start)
@@ -68,27 +72,17 @@ def beams_in(memory: np.ndarray) -> np.ndarray:
     return np.ndarray(length, BEAM, memory, NUMBER.itemsize * start)
 
 
-@inline
-def _tables(row: Pointer) -> tuple[Pointer, Pointer, Pointer, Pointer, Pointer, Pointer]:
-    """Where a blueprint has the links' blocks, nodes, beams, springs, their laws and sections."""
-    links = pointer(row, HEAD + 3 * int(row[NODES]) + int(row[BLOCKS]))
-    nodes = pointer(links, 1 + int(links[0]))
-    beams = pointer(nodes, NODE_ROW * int(row[NODES]))
-    springs = pointer(beams, BEAM_ROW * int(row[BEAMS]))
-    laws = pointer(springs, SPRING_ROW * int(row[SPRINGS]))
-    return pointer(links, 1), nodes, beams, springs, laws, pointer(laws, int(row[SPARE]))
-
-
 @helper
 def _lengths(row: Pointer) -> tuple[int, ...]:
     """The length of each of the ``Arrays``."""
-    sections, nodes, beams, one = int(row[SECTIONS]), int(row[NODES]), int(row[BEAMS]), np.int64(1)
-    groups, pool = layout_kernel.room_for(_tables(row)[5], sections, row[KEEP] > 0.0)
-    pool += padded(int(row[SPARE]))
+    numbers, counts, _ = parts_of(row)
+    sections, nodes, beams = int(counts[SECTIONS]), int(counts[NODES]), int(counts[BEAMS])
+    groups, pool = layout_kernel.room_for(numbers, sections, row[KEEP] > 0.0)
+    layout = sections, groups, POINTS * beams, pool + padded(int(counts[SPARE]))
+    structure = nodes, int(counts[BLOCKS]), beams, int(counts[SPRINGS])
     loads = 2 * (NODE_LOADS * nodes + 3 * beams)
     vectors = VECTORS * (1 + 6 * nodes + ELEMENT_UNKNOWNS * beams)
-    structure = nodes, int(row[BLOCKS]), beams, int(row[SPRINGS])
-    return (sections, groups, POINTS * beams, pool) + structure + (loads, vectors, one, one)  # noqa: RUF005
+    return layout + structure + (loads, vectors, np.int64(1), np.int64(1))
 
 
 @helper
@@ -169,20 +163,20 @@ def _fill_spring(spring: Record, row: Pointer) -> None:
 @helper
 def construct(row: Pointer, memory: Pointer, linearise: int, reduced: int) -> Arrays:
     """The unloaded structure of a blueprint, in ``memory`` of ``room_for`` it."""
-    arrays, (links, nodes, beams, springs, laws, sections) = _divide(row, memory), _tables(row)
+    arrays, (sections, counts, points) = _divide(row, memory), parts_of(row)
+    links, nodes, beams, springs, laws = tables_of(counts)
     work, tracer, count = arrays.work[0], arrays.tracer[0], len(arrays.beams)
     work.linearise, work.reduced, work.floor = linearise, reduced, FLOOR
     for index in range(len(arrays.stations)):
         arrays.stations[index].section = int(beams[BEAM_ROW * (index // POINTS) + 2])
     layout = Layout(arrays.sections, arrays.groups, arrays.stations, arrays.pool)
-    points, free = pointer(row, int(row[NUMBERS])), padded(int(row[SPARE]))
-    layout_kernel.fill(sections, points, layout, free, row[KEEP] > 0.0)
-    for i in range(int(row[SPARE])):
+    layout_kernel.fill(sections, points, layout, padded(int(counts[SPARE])), row[KEEP] > 0.0)
+    for i in range(int(counts[SPARE])):
         arrays.pool[i] = laws[i]
     for index in range(len(arrays.springs)):
         _fill_spring(arrays.springs[index], pointer(springs, SPRING_ROW * index))
     for index in range(len(arrays.blocks)):
-        arrays.blocks[index].node = int(row[HEAD + 3 * len(arrays.nodes) + index])
+        arrays.blocks[index].node = int(counts[HEAD + 3 * len(arrays.nodes) + index])
 
     tracer.level, gyration, arm = math.inf, 0.0, 0.0
     for index in range(count):
@@ -195,7 +189,7 @@ def construct(row: Pointer, memory: Pointer, linearise: int, reduced: int) -> Ar
         arm += beam.length / count
     for index in range(len(arrays.nodes)):
         node, own = arrays.nodes[index], pointer(nodes, NODE_ROW * index)
-        order = triple(row, HEAD + 3 * index)
+        order = triple(counts, HEAD + 3 * index)
         node.eliminated, node.first_block, node.end_block = (
             int(order[0]),
             int(order[1]),
