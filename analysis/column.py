@@ -9,8 +9,8 @@ from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
 from ..core.errors import InputError
 from ..core.frozen import Frozen, python_only
+from ..core.tracing import hypot
 from ..core.units import LENGTH, Days, Rigidity, Size
-from ..core.varying import hypot
 from ..elements.sections.base import Section
 from ..elements.sections.types import SectionInput
 from ..fem.settings import Solver

@@ -3,13 +3,13 @@
 import math
 from bisect import bisect_left
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
+from ..core.tracing import hypot, sin
 from ..core.units import DISPLAY
-from ..core.varying import hypot, sin
 from ..elements.fibres import Fibres, Service
 from ..elements.sections.base import Section
 from ..fem.history import Array
@@ -29,10 +29,6 @@ _FIXED = {
 }
 _LOCKED = {None: 0, "x": 1, "y": 2}
 
-Pair = tuple[float, float]
-Outline = tuple[Fibres, bool, int, Pair]
-"""The main section, whether half will do, the count of elements, and the bow."""
-
 
 class ColumnMesh(NamedTuple):
     """A node lies at each of ``heights``. If ``half``, the mesh ends at mid-height."""
@@ -43,7 +39,7 @@ class ColumnMesh(NamedTuple):
     middle: int
     """The node at mid-height."""
     half: bool
-    bow: Pair
+    bow: tuple[float, float]
 
     def node_at(self, height: float) -> int:
         return bisect_left(self.heights, height - SAME_HEIGHT * self.column.length * 1.001)
@@ -107,11 +103,6 @@ def _usual_elements(column: ColumnTable, half: bool, fibres: Fibres) -> int:
     return count + 2 * len(column.braces)
 
 
-def _even_heights(length: float, count: int) -> tuple[list[float], int]:
-    parts = (count + 1) // 2
-    return [length * (i / (2 * parts)) for i in range(2 * parts + 1)], parts
-
-
 def _heights(model: Model, count: int) -> tuple[list[float], int]:
     """Nodes at the ends, at mid-height and wherever something changes, and enough between.
 
@@ -119,7 +110,8 @@ def _heights(model: Model, count: int) -> tuple[list[float], int]:
     """
     column, length = model.column, model.column.length
     if not (column.braces or column.segments or _bends(model)):
-        return _even_heights(length, count)
+        parts = (count + 1) // 2
+        return [length * (i / (2 * parts)) for i in range(2 * parts + 1)], parts
     wanted = [brace.at for brace in column.braces]
     wanted += [height for segment in column.segments for height in (segment.start, segment.end)]
     for stage in model.stages:
@@ -192,9 +184,7 @@ def service_of(model: Model) -> Service:
     column = model.column
     if _bends(model):
         return Service(column.length, column.length)
-    bottom, top = column.bottom, column.top
-    square = max(bottom.ex * bottom.ex + bottom.ey * bottom.ey, top.ex * top.ex + top.ey * top.ey)
-    return Service(column.length, square**0.5)
+    return Service(column.length, max(hypot(e.ex, e.ey) for e in (column.bottom, column.top)))
 
 
 def _bends(model: Model) -> bool:
@@ -202,51 +192,29 @@ def _bends(model: Model) -> bool:
     return stages is not USUAL_STAGES and any(not isinstance(s, Hold) and s.bends for s in stages)
 
 
-def outline_of(model: Model, perfect: bool = False) -> Outline:
-    """What a model's mesh depends on. A ``perfect`` one is whole and straight."""
-    column = model.column
-    fibres = model.section.fibres(service_of(model))
-    if column.length < _SHORTEST * fibres.depth:
+def column_mesh(model: Model, perfect: bool = False, least: int = 0) -> ColumnMesh:
+    """The mesh of a model. A ``perfect`` one is whole and straight, with ``least`` elements."""
+    column, service = model.column, service_of(model)
+    length, fibres = column.length, model.section.fibres(service)
+    if length < _SHORTEST * fibres.depth:
         shown = DISPLAY[model.units].length
         raise InputError(
-            f"is {shown.text(column.length)}, under a tenth of the section's size. "
+            f"is {shown.text(length)}, under a tenth of the section's size. "
             f'Bare numbers are {shown.label}; or give a unit, as in "4.5 m" or "15 ft"',
             "column.length",
         )
     half = not perfect and _is_symmetric(model)
+    count = column.elements or _usual_elements(column, half, fibres)
+    heights, middle = _heights(model, max(count, least))
+    if half:
+        del heights[middle + 1 :]
     bow = (0.0, 0.0) if perfect or not column.bow else column.bow
     if not isinstance(bow, tuple):
         x, y = _weakening_direction(model, fibres)
         bow = bow * x, bow * y
-    return fibres, half, column.elements or _usual_elements(column, half, fibres), bow
-
-
-def column_mesh(
-    model: Model, perfect: bool = False, least: int = 0, outline: Outline | None = None
-) -> ColumnMesh:
-    """The mesh of a model, with at least ``least`` elements."""
-    column, (fibres, half, count, bow) = model.column, outline or outline_of(model, perfect)
     sections = [model.section, *[segment.section for segment in column.segments]]
-    meshed = [fibres, *[section.fibres(service_of(model)) for section in sections[1:]]]
-    return _built(column, sections, meshed, _heights(model, max(count, least)), half, bow)
-
-
-def evenly_meshed(column: ColumnTable, count: int, half: bool, bow: Pair) -> ColumnMesh:
-    """The mesh, less its section, of a column that has its own GJ and hinge length."""
-    return _built(column, [None], [None], _even_heights(column.length, count), half, bow)
-
-
-def _built(
-    column: ColumnTable,
-    sections: list[Any],
-    meshed: list[Any],
-    nodes: tuple[list[float], int],
-    half: bool,
-    bow: Pair,
-) -> ColumnMesh:
-    heights, middle = nodes
-    heights = heights[: middle + 1] if half else heights
-    built = ColumnMesh(Mesh(meshed), column, heights, middle, half, bow)
+    mesh = Mesh([fibres, *[section.fibres(service) for section in sections[1:]]])
+    built = ColumnMesh(mesh, column, heights, middle, half, bow)
     _add_nodes(built)
     _add_beams(built, sections)
     return built

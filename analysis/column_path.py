@@ -8,7 +8,7 @@ from ..fem.members import member_results, with_mirror_image
 from ..fem.verdict import doubtful_peak, path_notes
 from .column_mesh import ColumnMesh
 from .doubts import doubts, origin_notes
-from .forms import form_of
+from .jobs import form_of
 from .long_term import sustained
 from .model import Model
 from .path_table import path_of

@@ -18,7 +18,7 @@ from ..fem.history import (
     freedom_column,
 )
 from .column import ColumnTable
-from .forms import Form
+from .jobs import Form
 from .result import Path
 
 # The rows of the table, in the order of `Path`.

@@ -14,6 +14,7 @@ from ..fem.verdict import STILL_RISING, Interrupted, creep_failure_text, limit_t
 from . import direct
 from .column_mesh import ColumnMesh, column_mesh
 from .column_path import Record, details
+from .jobs import has_usual_stage
 from .model import Model
 from .result import Peak, Result
 from .stages import MOMENTS, Fail, Load
@@ -79,8 +80,8 @@ def run(model: Model, peak_only: bool, fibres: bool) -> Result:
     """See ``Model.run``."""
     reduced = 0
     # A run that keeps its fibres takes the same steps, and so the same reduction, as one without.
-    if (peak_only or not fibres) and (job := direct.job_of(model, peak_only)):
-        result, reduced = direct.run(model, job)
+    if (peak_only or not fibres) and has_usual_stage(model):
+        result, reduced = direct.run(model, peak_only)
         if result is not None and not fibres:
             return result
     state, outcome, complete = (

@@ -29,7 +29,7 @@ _OPTIONS = {
 
 
 def _cached(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(no_cfunc_wrapper=True, **_OPTIONS, **options)(function)
+    dispatcher = numba.njit(no_cfunc_wrapper=True, **_OPTIONS | options)(function)
     dispatcher._cache = cache_for(function)
     return cast(Function, dispatcher)
 
@@ -37,6 +37,11 @@ def _cached(function: Function, **options: Any) -> Function:
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and cannot allocate."""
     return _cached(function, nogil=True)
+
+
+def exact_kernel(function: Function) -> Function:
+    """A ``kernel`` that rounds each operation as Python does."""
+    return _cached(function, nogil=True, fastmath=False)
 
 
 def helper(function: Function) -> Function:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
 from ..core.records import zeros
-from ..core.varying import joined
+from ..core.tracing import joined
 from .fibres import Fibres
 from .layout import GROUP, ROWS, SECTION, STATION, STRESS, TANGENT, Layout, describe
 from .section_kernel import fibre_row, integrate
@@ -17,7 +17,7 @@ _SECTION_NUMBERS, _GROUP_NUMBERS = 4, 8
 def lay_out(fibres: Fibres) -> Layout:
     """One section with one station."""
     numbers, arrays = describe([fibres], [1])
-    description = joined(numbers, arrays)[0]
+    description = joined([numbers, *arrays])
     counts = (1, SECTION), (len(fibres.groups), GROUP), (1, STATION)
     layout = Layout(*zeros(*counts, (_pool_of_one(description), description.dtype)))
     _lay_out_one(description, len(numbers), *layout)

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from ..core.jit import Pointer, inline, pointer
-from ..core.varying import Array, joined
-from ..elements.fibres import Fibres
+from ..core.tracing import Row
 from ..elements.interpolation import POINTS
 from ..elements.layout import describe
 from ..materials.segments import spring_law
@@ -28,27 +27,16 @@ NODE_ROW, BEAM_ROW, SPRING_ROW = 13, 26, 11
 _TYPICAL_TILT = 0.05
 
 
-def blueprint(
-    sections: Sequence[Fibres],
-    stations: Sequence[int],
-    frame: Array,
-    keep_stresses: bool,
-    before: Sequence[float] = (),
-) -> Array:
-    """A row for each case, which the numbers ``before`` precede."""
-    numbers, arrays = describe(sections, stations)
-    return joined([*before, keep_stresses, _SECTIONS + len(numbers), *numbers], [frame, *arrays])
-
-
-def station_counts(mesh: Mesh) -> list[int]:
-    """How many stations each section has."""
-    counts = [0] * len(mesh.sections)
+def blueprint(mesh: Mesh, keep_stresses: bool = False, extra: Sequence[float] = ()) -> Row:
+    """The row, with ``extra`` numbers of the caller's."""
+    stations = [0] * len(mesh.sections)
     for beam in mesh.beams:
-        counts[beam[2]] += POINTS
-    return counts
+        stations[beam[2]] += POINTS
+    numbers, arrays = describe(mesh.sections, stations)
+    return [[keep_stresses, _SECTIONS + len(numbers), *numbers, *_frame(mesh, extra)], *arrays]
 
 
-def frame(mesh: Mesh, extra: Sequence[float] = ()) -> list[float]:
+def _frame(mesh: Mesh, extra: Sequence[float]) -> list[float]:
     """All of a mesh but its sections."""
     links = [beam[:2] for beam in mesh.beams]
     links += [spring[:2] for spring in mesh.springs if spring.other >= 0]

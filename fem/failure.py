@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.jit import Pointer, helper, inline, kernel, pointer
 from ..core.memory import reference, view
-from ..elements.fibres import Fibres
+from ..core.tracing import Row, joined
 from . import blueprint, history, outcomes
 from .arrays import NUMBER, REFERENCE
 from .history import Array
@@ -39,36 +39,30 @@ class _Scratch(threading.local):
 _scratch = _Scratch()
 
 
-def frame(mesh: Mesh, watched: tuple[int, ...], loads: list[float]) -> list[float]:
-    """``blueprint.frame`` with the reference load, and ``WATCHED`` columns of the recorded rows."""
-    return blueprint.frame(mesh, [*watched, *loads])
-
-
-def plans(
-    controls: tuple[float, ...], sections: Sequence[Fibres], stations: Sequence[int], frame: Array
-) -> Array:
-    """A row for each case of a structure whose numbers may vary."""
-    return blueprint.blueprint(sections, stations, frame, False, controls)
+def plan(mesh: Mesh, controls: Sequence[float], watched: Sequence[int], loads: list[float]) -> Row:
+    """What is run: the reference ``loads``, with ``WATCHED`` columns of the recorded rows."""
+    return [controls, *blueprint.blueprint(mesh, False, [*watched, *loads])]
 
 
 def fail(cases: Array, row_size: int, reduced: int) -> Array:
-    """The peak of each row of ``plans``."""
+    """The peak of each case, a ``plan`` as a row."""
     peaks = np.empty((len(cases), COLUMNS))
     _run(cases, _scratch.arrays[1], row_size, peaks, reduced)
     return peaks
 
 
-def fail_one(plan: Array, row_size: int, reduced: int) -> tuple[list[float], Array]:
-    """The peak of one plan, and its recorded rows."""
+def fail_one(case: Array, row_size: int, reduced: int) -> tuple[list[float], Array]:
+    """The peak of one case, and its recorded rows."""
     _, rows, peaks = _scratch.arrays
-    _run(plan, rows, row_size, peaks, reduced)
+    _run(case, rows, row_size, peaks, reduced)
     (peak,) = peaks.tolist()
     return peak, np.ndarray((int(peak[STEPS]), row_size), NUMBER, rows).copy()
 
 
-def beams(plan: Array, row_size: int, reduced: int) -> np.ndarray:
+def beams(mesh: Mesh, reduced: int) -> np.ndarray:
     """The elements' records, which a result would be slow to keep in case they are wanted."""
-    return beams_in(_run(plan, np.empty(0), row_size, np.empty((1, COLUMNS)), reduced)).copy()
+    case = joined(plan(mesh, [0.0] * CONTROLS, [0] * WATCHED, [0.0] * mesh.load_size))[None]
+    return beams_in(_run(case, np.empty(0), 1, np.empty((1, COLUMNS)), reduced)).copy()
 
 
 def is_doubtful(rows: Array, step: int) -> bool:
@@ -125,15 +119,15 @@ def _fail_each(
         return wanted
     rows = view(pointer(recorded, 0), (len(recorded) // row_size, row_size), NUMBER)
     for case in range(len(cases)):
-        plan, peak = pointer(cases, case * cases.shape[1]), pointer(peaks, case * COLUMNS)
-        row = pointer(plan, CONTROLS)
+        own, peak = pointer(cases, case * cases.shape[1]), pointer(peaks, case * COLUMNS)
+        row = pointer(own, CONTROLS)
         arrays, extra = (
             reference(construct(row, pointer(memory, 0), linearise, reduced)),
             blueprint.extra_of(row),
         )
         for i in range(arrays.loads.shape[1]):
             arrays.loads[REFERENCE, i] = extra[WATCHED + i]
-        set_controls(arrays.tracer[0], plan, math.inf, 0.0)
+        set_controls(arrays.tracer[0], own, math.inf, 0.0)
         steps = follow(arrays, rows) if len(rows) > 1 else 0
         peak[OUTCOME], peak[STEPS] = arrays.tracer[0].outcome, steps
         if steps:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
 from ..core.memory import to_next_line, view
+from ..core.tracing import joined
 from ..core.vectors import combined, cross, dot, scaled, triple
 from ..elements import layout_kernel
 from ..elements.interpolation import POINTS, POSITIONS
@@ -29,9 +30,7 @@ from .blueprint import (
     SPRING_ROW,
     SPRINGS,
     blueprint,
-    frame,
     parts_of,
-    station_counts,
     tables_of,
 )
 from .mesh import Mesh
@@ -52,9 +51,7 @@ def linearisation(reduced: int) -> int:
 
 def build(mesh: Mesh, keep_stresses: bool = False, reduced: int = 0) -> Arrays:
     """The unloaded structure. It is ``reduced`` as ``fem.strut`` says, or not at all."""
-    row = blueprint(
-        mesh.sections, station_counts(mesh), np.array(frame(mesh), float), keep_stresses
-    )[0]
+    row = joined(blueprint(mesh, keep_stresses))
     memory = np.empty(_room(row))
     _build(row, memory, linearisation(reduced), reduced)
     index = memory[: 2 * _PARTS].astype(int).tolist()

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..elements.fibres import Fibres
 from . import outcomes
 from .arrays import HELD, REFERENCE, START
 from .history import Array, History, row_size
@@ -114,9 +113,9 @@ class Structure:
         return History(self.mesh, self.arrays.beams, rows, self.stage_ends, self.stresses or None)
 
 
-def depends_on_age(sections: Sequence[Fibres], age: float) -> bool:
+def depends_on_age(mesh: Mesh, age: float) -> bool:
     """Whether the concrete has shrunk by ``age``, or its stiffness depends on it."""
-    for fibres in sections:
+    for fibres in mesh.sections:
         for group in fibres.groups:
             if (group.shrinkage and group.shrinkage.start < age) or (
                 group.creep and group.creep.ageing
@@ -129,7 +128,7 @@ def structure_for(
     mesh: Mesh, solver: Solver, size: float, keep_fibres: bool, age: float, stages: Sequence[object]
 ) -> Structure:
     """A structure that can go through ``stages``, with concrete of ``age`` days at the first."""
-    if not (Hold in map(type, stages) or depends_on_age(mesh.sections, age)):
+    if not (Hold in map(type, stages) or depends_on_age(mesh, age)):
         return Structure(mesh, solver, size, keep_fibres)
     from .hold import TimedStructure
 

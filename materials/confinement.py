@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.varying import exp, sqrt
+from ..core.tracing import exp, sqrt
 
 LARGEST_PRESSURE_RATIO = 1.0
 """Of pressure to fc. Mander's chart ends at 0.3; his formula is still rising at 1."""

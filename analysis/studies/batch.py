@@ -1,82 +1,73 @@
 """The peaks of many cases that differ only in their numbers, with no Python for each case.
 
-The model is validated and meshed by the ordinary code, with ``core.varying`` numbers. A case for
-which that fails, or whose path is in any way unusual, is left to be run on its own.
+One case is validated and meshed by the ordinary code while that is recorded, and a kernel replays
+the recording for the others. A case that is invalid, or whose path is in any way unusual, is left
+to be run on its own. Either way its numbers are the same to the last bit.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from ...core.varying import Array, Pass, TooMany, Varying
+from ...core.errors import InputError
+from ...core.replay import replay
+from ...core.tracing import Array
 from ...fem import failure
-from ..direct import ENDINGS, Job, job_of
+from ..jobs import ENDINGS, job_of
 from ..model import Model
+from ..recordings import Recording, record
 from .keys import Table
 
-TableOf = Callable[[dict[Any, Any]], Table]
-"""The table of a model, from a number for each of some names."""
+TableOf = Callable[[Sequence[Any]], Table]
+"""The table of a model, from the numbers that vary."""
 
-# A pass costs as much as the Python of about this many single cases.
+# A recording costs as much as the Python of about this many single cases.
 FEWEST = 8
 # The kernel returns after so many cases, so that Ctrl-C is heard.
-_AT_ONCE = 100
+_AT_ONCE = 64
 
 
-def _job(table_of: TableOf, columns: Mapping[Any, Array], group: Any, cases: Pass) -> Job:
-    numbers = {name: Varying(values[group], cases) for name, values in columns.items()}
-    job = job_of(Model.from_table(table_of(numbers)), True)
-    if job is None:
-        raise TypeError("the stages must be run one by one")
-    return job
-
-
-def is_quick(table_of: TableOf, columns: Mapping[Any, Array]) -> bool:
-    """Whether most of these cases can be run at once, and with a reduction."""
-    count = len(next(iter(columns.values())))
+def recorded(table_of: TableOf, numbers: Array) -> Recording | None:
+    """The recording of one case; None if it is invalid or cannot be traced."""
     try:
-        with np.errstate(all="ignore"):
-            return _job(table_of, columns, slice(None), Pass(count)).reduced > 0
-    except Exception:
-        return False
+        return record(
+            lambda traced: job_of(Model.from_table(table_of(traced)), True), numbers.tolist()
+        )
+    except (InputError, ArithmeticError, ValueError):
+        return None
 
 
-def peaks(table_of: TableOf, columns: Mapping[Any, Array], cases: Any) -> tuple[Any, Array]:
-    """Those of ``cases`` (indices into ``columns``) that were run, and their ``failure`` peaks."""
-    done, found, waiting = [np.zeros(0, int)], [np.zeros((0, failure.COLUMNS))], [cases]
-    while waiting:
-        group = waiting.pop()
-        if len(group) < FEWEST:
-            continue
-        agreed = Pass(len(group))
-        try:
-            with np.errstate(all="raise", under="ignore"):
-                job = _job(table_of, columns, group, agreed)
-        except TooMany:
-            waiting += np.array_split(group, 2)
-            continue
-        except FloatingPointError:
-            # It may have arisen in a case that had been set aside.
-            if agreed.left < len(group):
-                waiting.append(group[agreed.active])
-        except Exception:
-            pass  # Each of these cases will give its own reason.
-        else:
-            sound, own = _run(job, np.flatnonzero(agreed.active) * (len(job.plans) > 1))
-            done.append(group[agreed.active][sound])
+def peaks(table_of: TableOf, numbers: Array, cases: Any) -> tuple[Any, Array]:
+    """Those of ``cases`` (rows of ``numbers``) that were run, and their ``failure`` peaks."""
+    done, found, patience = [cases[:0]], [np.zeros((0, failure.COLUMNS))], 3 * FEWEST
+    while len(cases) >= FEWEST and patience > 0:
+        left = np.ones(len(cases), bool)
+        if recording := recorded(table_of, numbers[cases[0]]):
+            taken, sound, own = _replay_and_run(recording, numbers[cases])
+            done.append(cases[taken][sound])
             found.append(own[sound])
-        waiting.append(group[~agreed.active])
+            left[taken], patience = False, patience + len(taken)
+        left[0] = False
+        cases, patience = cases[left], patience - FEWEST
     return np.concatenate(done), np.concatenate(found)
 
 
-def _run(job: Job, rows: Any) -> tuple[Any, Array]:
-    """Which of the ``rows`` of the plans end as usual, and their peaks."""
-    plans, form, reduced = job
-    parts = [rows[first : first + _AT_ONCE] for first in range(0, len(rows), _AT_ONCE)]
-    found = np.concatenate([failure.fail(plans[part], form.row_size, reduced) for part in parts])
-    ended = np.isin(found[:, failure.OUTCOME], ENDINGS[reduced > 0])
-    sound = ended & (found[:, failure.DOUBT] == 0.0)
-    if reduced and not ended.all():
-        sound[~ended], found[~ended] = _run(Job(plans, form, 0), rows[~ended])
-    return sound, found
+def _replay_and_run(recording: Recording, numbers: Array) -> tuple[Any, Any, Array]:
+    """The rows of ``numbers`` that follow a recording, which of those end as usual, and peaks."""
+    tape, room, form, reduced = recording
+    plans, own = np.empty((_AT_ONCE, room)), np.empty(_AT_ONCE, np.int64)
+    taken, found = np.empty(len(numbers), np.int64), np.empty((len(numbers), failure.COLUMNS))
+    end = 0
+    for first in range(0, len(numbers), _AT_ONCE):
+        count = replay(tape, numbers[first : first + _AT_ONCE], plans, own)
+        if not count:
+            continue
+        part = failure.fail(plans[:count], form.row_size, reduced)
+        for i, outcome in enumerate(part[:, failure.OUTCOME].tolist() if reduced else ()):
+            if outcome not in ENDINGS[1]:
+                part[i] = failure.fail(plans[i : i + 1], form.row_size, 0)[0]
+        taken[end : end + count], found[end : end + count] = first + own[:count], part
+        end += count
+    ended = np.isin(found[:end, failure.OUTCOME], ENDINGS[0])
+    return taken[:end], ended & (found[:end, failure.DOUBT] == 0.0), found[:end]

@@ -1,7 +1,7 @@
 """Turning a run of consecutive cases into rows. This is all that a worker does."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -11,8 +11,8 @@ import pyarrow as pa
 
 from ... import __version__
 from ...core.errors import AnalysisError, InputError
+from ...core.tracing import Array
 from ...core.units import Dimension
-from ...core.varying import Array
 from ...fem.verdict import MODES
 from ..model import Model
 from ..reliability.sampling import Sampling, standard_normals
@@ -104,26 +104,27 @@ class Draws:
         )
         return self._with(own, self._bound.table(preset) if self._bound else self._table)
 
-    def batch(self) -> "tuple[TableOf, dict[Any, Array]] | None":
+    def batch(self) -> "tuple[TableOf, Array] | None":
         """All the samples as ``batch.peaks`` takes them, unless the first few are invalid."""
-        columns = {(True, name): values for name, values in self._preset.items()}
-        columns |= {(False, key): values for key, values in self._random.items()}
         for position in range(min(len(self.errors), _TRIES)):
             with suppress(InputError):
-                # It is in N and mm, the only units in which numbers may vary.
+                # It is in N and mm, the only units in which numbers are traced.
                 first = opened(Model.from_table(self.table(position))) | {"units": "SI"}
                 break
         else:
             return None
+        units = {key: bare_unit(self._recipe.dimensions[key], self._table) for key in self._random}
 
-        def table_of(numbers: dict[Any, Any]) -> Table:
-            preset, own = (
-                {name: number for (is_preset, name), number in numbers.items() if is_preset == kind}
-                for kind in (True, False)
-            )
-            return self._with(own, self._bound.table(preset) if self._bound else first)
+        def table_of(numbers: Sequence[Any]) -> Table:
+            own = dict(zip(self._random, numbers, strict=False))
+            if self._bound:
+                preset = dict(zip(self._preset, numbers[len(own) :], strict=True))
+                return self._with(own, self._bound.table(preset))
+            # There and back, so that it is rounded as a single case is.
+            return with_values(first, {key: own[key] / unit * unit for key, unit in units.items()})
 
-        return table_of, columns
+        columns = [*self._random.values(), *self._preset.values()]
+        return table_of, np.array(columns, float).reshape(-1, len(self.errors)).T.copy()
 
     def _with(self, numbers: dict[str, Any], table: Table) -> Table:
         dimensions = self._recipe.dimensions
@@ -147,12 +148,12 @@ class _Rows:
     def put(self, place: int, row: tuple[Any, ...]) -> None:
         self.numbers[:, place], self.words[:, place] = row[:-3], row[-3:]
 
-    def run_at_once(self, table_of: "TableOf", columns: Any, places: Any, errors: Array) -> None:
+    def run_at_once(self, table_of: "TableOf", numbers: Array, places: Any, errors: Array) -> None:
         """Fill those of ``places`` that can run in a batch. ``errors`` multiply their loads."""
         from ...fem import failure
         from . import batch
 
-        done, peaks = batch.peaks(table_of, columns, np.flatnonzero(errors > 0))
+        done, peaks = batch.peaks(table_of, numbers, np.flatnonzero(errors > 0))
         loads, places = errors[done] * peaks[:, failure.LOAD], places[done]
         self.numbers[:, places] = loads, loads, *peaks[:, failure.LOAD + 1 :].T
         self.words[0, places] = np.array(MODES, object)[peaks[:, failure.MODE].astype(int)]
@@ -176,7 +177,7 @@ def run_chunk(chunk: Chunk) -> Any:
             continue
         for name, values in draws.columns.items():
             drawn.setdefault(name, np.full(count, np.nan))[start:end] = values
-        if len(samples) > 1 and not recipe.outputs and (together := draws.batch()):
+        if len(samples) >= _TRIES and not recipe.outputs and (together := draws.batch()):
             rows.run_at_once(*together, np.arange(start, end), draws.errors)
         for position in rows.pending[start:end].nonzero()[0].tolist():
             rows.put(start + position, _row(recipe, draws, position))

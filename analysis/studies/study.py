@@ -175,7 +175,8 @@ class Study:
 
         with suppress(InputError):
             together = Draws(self._recipe, 0, self.points[0], range(_PROBED_SAMPLES)).batch()
-            return bool(together and together[1] and batch.is_quick(*together))
+            recording = together and batch.recorded(together[0], together[1][0])
+            return bool(recording and recording.reduced)
         return False
 
     def _chunk(self, number: int) -> Chunk:

@@ -8,8 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from ...core.errors import InputError
 from ...core.frozen import Frozen
+from ...core.tracing import sqrt
 from ...core.units import Angle, Area, Length, Size
-from ...core.varying import sqrt
 from ...materials.inputs import SteelInput
 from .base import InitialStrain
 from .catalogue import bar_size

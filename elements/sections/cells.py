@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.errors import InputError
-from ...core.varying import product, sqrt
+from ...core.tracing import Sparse, product, sparse, sqrt
 
 Points = NDArray[np.float64]
 """(4, n): x, y, area and initial strain of each fibre."""
@@ -173,11 +173,11 @@ def _point(off_y_axis: bool, off_x_axis: bool) -> Points:
 
 
 @functools.lru_cache(maxsize=256)
-def _matrix(patterns: tuple[tuple[Callable[..., Points], Any], ...]) -> Points:
+def _matrix(patterns: tuple[tuple[Callable[..., Points], Any], ...]) -> Sparse:
     blocks = [function(*counts) for function, *counts in patterns]
     matrix = np.zeros((sum(len(b) for b in blocks), 4, sum(b.shape[2] for b in blocks)))
     row = column = 0
     for block in blocks:
         matrix[row : row + len(block), :, column : column + block.shape[2]] = block
         row, column = row + len(block), column + block.shape[2]
-    return matrix.reshape(row, 4 * column)
+    return sparse(matrix.reshape(row, 4 * column))

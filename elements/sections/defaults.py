@@ -7,7 +7,7 @@ with a sentence for the result's notes. docs/theory/defaults.md gives the source
 
 from typing import Any, NamedTuple
 
-from ...core.varying import sqrt
+from ...core.tracing import sqrt
 from ...materials.concrete.smooth import SakinoSun
 from ...materials.confinement import mander_strength, tube_pressure
 from ...materials.inputs import Concrete, Steel

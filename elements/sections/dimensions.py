@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...core.varying import sqrt, tanh
+from ...core.tracing import sqrt, tanh
 from . import cells
 from .cells import Cell, count
 from .outlines import Outline, arc, box, circle, mirrored, rounded_box

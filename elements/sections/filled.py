@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from ...core.errors import InputError
+from ...core.tracing import hypot
 from ...core.units import Size, Stress
-from ...core.varying import hypot
 from ...materials.inputs import ConcreteInput, SteelInput
 from ..fibres import Service
 from . import cells, defaults, picks, requested

@@ -6,10 +6,12 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...core.varying import array
+from ...core.tracing import product, sparse
 
 Outline = NDArray[np.float64]
 
+# A box's corners, x and y in turn, from its width and depth.
+_BOX = sparse(0.5 * np.array([[1, 0, -1, 0, -1, 0, 1, 0], [0, 1, 0, 1, 0, -1, 0, -1]]))
 _SIDES_OF_CIRCLE = 96
 
 
@@ -24,8 +26,7 @@ class Region(NamedTuple):
 
 def box(width: float, depth: float) -> Outline:
     """A rectangle about the origin."""
-    x, y = width / 2, depth / 2
-    return array((x, y, -x, y, -x, -y, x, -y), 4)
+    return product((width, depth), _BOX, 4)
 
 
 def circle(diameter: float, x: float = 0.0, y: float = 0.0) -> Outline:

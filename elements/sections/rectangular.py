@@ -5,8 +5,8 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from ...core.errors import InputError
+from ...core.tracing import hypot
 from ...core.units import Size
-from ...core.varying import hypot
 from ...materials.inputs import ConcreteInput
 from ..fibres import Service
 from . import cells, defaults, picks

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 from pydantic import Field, StrictBool
 
 from ...core.errors import InputError
+from ...core.tracing import sqrt
 from ...core.units import KSI, Ratio, Size, stress_between
-from ...core.varying import sqrt
 from ..law import Curve, Strain, refuse
 from .base import (
     ConcreteLaw,

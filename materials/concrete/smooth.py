@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
+from ...core.tracing import sqrt
 from ...core.units import Ratio
-from ...core.varying import sqrt
 from ..confinement import LARGEST_PRESSURE_RATIO, mander_peak_strain, mander_strength
 from ..law import Curve, refuse
 from .base import ConcreteLaw, ConcreteModulus, Magnitude, PeakStrain, Strength, check_residual

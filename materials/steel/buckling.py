@@ -6,8 +6,8 @@ from pydantic import Field, model_validator
 
 from ...core.errors import InputError
 from ...core.frozen import Frozen
+from ...core.tracing import sqrt
 from ...core.units import Ratio, Stress, stress_between
-from ...core.varying import sqrt
 from ..law import Strain
 
 Slenderness = Annotated[Ratio, Field(ge=1, le=1000)]

@@ -1,0 +1,79 @@
+"""The usual analysis, an axial load raised until failure, as numbers for ``fem.failure``."""
+
+from typing import NamedTuple
+
+from ..core.tracing import Row
+from ..elements.interpolation import POINTS
+from ..fem import failure, outcomes, strut
+from ..fem.history import freedom_column, row_size, station_column
+from ..fem.path import controls
+from ..fem.structure import depends_on_age
+from .column_mesh import ColumnMesh, column_mesh
+from .model import USUAL_STAGES, Model
+from .stages import Fail
+
+# The outcomes that stand, without a reduction and with one. A reduced run that ends otherwise has
+# met what ``fem.strut`` does not describe, and is run again in full.
+ENDINGS = outcomes.LIMITS, (outcomes.PAST_PEAK, outcomes.DROP)
+
+
+class Form(NamedTuple):
+    """What a column's recorded rows hold, and where."""
+
+    nodes: int
+    middle: int
+    half: bool
+    first_station: int
+    row_size: int
+    springs: tuple[int, ...]
+    """The freedom, counted over all nodes, of each."""
+
+
+class Job(NamedTuple):
+    """The plan of a run, and the reduction to try first."""
+
+    plan: Row
+    form: Form
+    reduced: int
+
+
+def form_of(built: ColumnMesh) -> Form:
+    """The form of a meshed column."""
+    mesh = built.mesh
+    springs = tuple([6 * spring.node + spring.freedom for spring in mesh.springs])
+    places = station_column(mesh, 0), row_size(mesh)
+    return Form(len(mesh.nodes), built.middle, built.half, *places, springs)
+
+
+def has_usual_stage(model: Model) -> bool:
+    """Whether the only stage raises the axial load until failure."""
+    if model.stages is USUAL_STAGES:
+        return True
+    stage, *later = model.stages
+    return not later and type(stage) is Fail and not stage.bends
+
+
+def job_of(model: Model, peak_only: bool) -> Job | None:
+    """None unless the model has the usual stage, and time plays no part in it.
+
+    The plan watches the mid-height's ux, uy, mx and my.
+    """
+    if not has_usual_stage(model):
+        return None
+    built, column, solver = column_mesh(model), model.column, model.solver
+    if depends_on_age(built.mesh, column.age):
+        return None
+    ux, mx = freedom_column(built.middle), station_column(built.mesh, POINTS * built.middle - 1) + 1
+    limits = controls(solver, solver.deflection or column.length / 20, peak_only)
+    plan = failure.plan(built.mesh, limits, (ux, ux + 1, mx, mx + 1), built.axial_loads())
+    reduced = _reduction(built) if peak_only and solver.control == "arc-length" else 0
+    return Job(plan, form_of(built), reduced)
+
+
+def _reduction(built: ColumnMesh) -> int:
+    bottom, top = built.column.bottom, built.column.top
+    # In exact double curvature the path branches, and only the full equations keep the symmetry.
+    antisymmetric = (top.ex and top.ex == -bottom.ex) or (top.ey and top.ey == -bottom.ey)
+    if antisymmetric or built.column.braces or not (bottom._is_pin and top._is_pin):
+        return 0
+    return strut.HALF if built.half else strut.WHOLE
