@@ -7,10 +7,11 @@ from ..core.frozen import assembled
 from ..core.units import DISPLAY
 from ..fem import failure
 from ..fem.history import FACTOR, Array, History
+from ..fem.outcomes import LIMITS
 from ..fem.verdict import MODES, STILL_RISING, limit_text
 from .column_mesh import column_mesh
 from .column_path import Record, details
-from .jobs import ENDINGS, Form
+from .jobs import Form
 from .model import Model
 from .path_table import path_of
 from .recordings import ready
@@ -27,10 +28,10 @@ def run(model: Model, peak_only: bool) -> tuple[Result | None, int]:
         return None, 0
     plan, form, reduced = job
     found, rows = failure.fail_one(plan, form.row_size, reduced)
-    if reduced and found[0] not in ENDINGS[1]:
+    if reduced and found[0] not in LIMITS:
         (found, rows), reduced = failure.fail_one(plan, form.row_size, 0), 0
     outcome, _, step, mode, branch, _, load, ux, uy, mx, my = found
-    if outcome not in ENDINGS[0]:
+    if outcome not in LIMITS:
         return None, 0
     peak = assembled(
         Peak,

@@ -4,17 +4,13 @@ from typing import NamedTuple
 
 from ..core.tracing import Row
 from ..elements.interpolation import POINTS
-from ..fem import failure, outcomes, strut
+from ..fem import failure, strut
 from ..fem.history import freedom_column, row_size, station_column
 from ..fem.path import controls
 from ..fem.structure import depends_on_age
 from .column_mesh import ColumnMesh, column_mesh
 from .model import USUAL_STAGES, Model
 from .stages import Fail
-
-# The outcomes that stand, without a reduction and with one. A reduced run that ends otherwise has
-# met what ``fem.strut`` does not describe, and is run again in full.
-ENDINGS = outcomes.LIMITS, (outcomes.PAST_PEAK, outcomes.DROP)
 
 
 class Form(NamedTuple):
@@ -30,7 +26,9 @@ class Form(NamedTuple):
 
 
 class Job(NamedTuple):
-    """The plan of a run, and the reduction to try first."""
+    """The plan of a run, and the reduction to try first. If that ends at no limit, the full
+    equations decide.
+    """
 
     plan: Row
     form: Form

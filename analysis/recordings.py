@@ -25,6 +25,7 @@ _LONGEST_TUPLE = 32
 _MOST_FAMILIES, _MOST_RECORDINGS = 200, 24
 # A plan with more numbers takes so long to run that its meshing does not matter.
 _LARGEST_PLAN = 20_000
+_TAKEN = np.empty(1, np.int64)
 
 
 class Recording(NamedTuple):
@@ -37,18 +38,25 @@ class Recording(NamedTuple):
 
 
 def record(
-    job_from: Callable[[list[Any]], Job | None], numbers: Sequence[float]
+    job_from: Callable[[Sequence[Any]], Job | None], numbers: Sequence[float], expected: Array
 ) -> Recording | None:
-    """How a job follows from some ``numbers``; None if that cannot be traced."""
+    """How a job follows from some ``numbers``; None if that cannot be traced.
+
+    It must give them the ``expected`` plan, which was made without tracing.
+    """
     tape = Tape(numbers)
     try:
         job = job_from(tape.inputs)
-        finished = job and tape.finished(job.plan)
-    except (TypeError, AttributeError):
+    except (TypeError, AttributeError, ValueError):
         return None
-    if job is None or finished is None or room_for(finished) > _LARGEST_PLAN:
+    if job is None or expected.size > _LARGEST_PLAN:
         return None
-    return Recording(finished, room_for(finished), job.form, job.reduced)
+    finished = tape.finished(job.plan)
+    plan = np.empty((1, room_for(finished)))
+    agrees = replay(finished, np.array([numbers], float), plan, _TAKEN)
+    if not (agrees and np.array_equal(plan[:, : expected.size], expected)):
+        return None
+    return Recording(finished, plan.size, job.form, job.reduced)
 
 
 @dataclass(slots=True)
@@ -61,7 +69,6 @@ class _Family:
 
 
 _families: dict[tuple[Any, ...], _Family] = {}
-_TAKEN = np.empty(1, np.int64)
 
 
 def forget() -> None:
@@ -76,7 +83,7 @@ def ready(model: Model, peak_only: bool) -> Ready | None:
     try:
         _take_apart(model, words, numbers)
     except TypeError:
-        return _afresh(model, peak_only)
+        return afresh(model, peak_only)
     key = tuple(words)
     if (family := _families.get(key)) is None:
         if len(_families) >= _MOST_FAMILIES:
@@ -87,17 +94,20 @@ def ready(model: Model, peak_only: bool) -> Ready | None:
         plan = np.empty((1, room))
         if replay(tape, inputs, plan, _TAKEN):
             return plan, form, reduced
-    found = _afresh(model, peak_only)
+    found = afresh(model, peak_only)
     family.patience -= 1
-    if family.patience <= 0:
-        recording = record(lambda traced: job_of(_with(model, iter(traced)), peak_only), numbers)
+    if found and family.patience <= 0:
+        recording = record(
+            lambda traced: job_of(_with(model, iter(traced)), peak_only), numbers, found[0]
+        )
         family.recordings += [recording] if recording else []
         count = len(family.recordings)
         family.patience = 1 + count if recording and count < _MOST_RECORDINGS else np.inf
     return found
 
 
-def _afresh(model: Model, peak_only: bool) -> Ready | None:
+def afresh(model: Model, peak_only: bool) -> Ready | None:
+    """``ready`` without any recording."""
     job = job_of(model, peak_only)
     return job and (joined(job.plan)[None], job.form, job.reduced)
 

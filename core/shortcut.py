@@ -15,11 +15,12 @@ from pydantic_core import SchemaValidator, core_schema
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Reader = Callable[..., Any]
-# A float or an int from the first number to the second is valid as it is. The reader takes others.
+# A float or an int from the first number to the second is valid as it is. The reader takes all.
 Rule = tuple[float, float, Reader]
 
 LARGEST = math.nextafter(1e30, 0)
 _NO_NUMBER = math.inf, -math.inf
+_BOUNDS = {"gt", "ge", "lt", "le"}
 _SLOTS = "__dict__", "__pydantic_fields_set__", "__pydantic_extra__", "__pydantic_private__"
 _set_values, _set_given, _set_extra, _set_private = (vars(BaseModel)[s].__set__ for s in _SLOTS)
 
@@ -83,16 +84,17 @@ def _model(schema: Any, definitions: list[Any]) -> Reader:
     rules = {key: _rule(field, definitions, config) for key, field in fields.items()}
 
     def read(table: dict[str, Any], blank: Any = None) -> Any:
-        values, given = defaults.copy(), set(table)
+        values, given = defaults | table, set(table)
         if not required <= given:
             raise KeyError(required - given)
         for key, value in table.items():
             lowest, highest, other = rules[key]
-            if type(value) is float and lowest <= value <= highest:
-                values[key] = value
-            elif type(value) is int and lowest <= value <= highest:
+            of = type(value)
+            if of is float and lowest <= value <= highest:
+                continue
+            if of is int and lowest <= value <= highest:
                 values[key] = float(value)
-            else:
+            elif of is not str or value != defaults[key]:
                 values[key] = other(value)
         made = object.__new__(kind) if blank is None else blank
         _set_values(made, values)
@@ -140,6 +142,10 @@ def _rule(schema: Any, definitions: list[Any], config: Any) -> Rule:
         return _number(*_range(schema), in_full)
     if hasattr(function, "passes") and schema["schema"]["type"] == "float":
         return _number(*_range(schema["schema"], *function.passes), in_full)
+    if kind == "function-after" and getattr(function, "keywords", {}).keys() & _BOUNDS:
+        # A bound that pydantic applies after another validator.
+        lowest, highest, other = _rule(schema["schema"], definitions, config)
+        return *_range(function.keywords, lowest, highest), lambda value: function(other(value))
     if kind == "int":
         low, high = _range(schema)
         return *_NO_NUMBER, lambda v: v if type(v) is int and low <= v <= high else in_full(v)

@@ -104,7 +104,7 @@ def _choose_heading(arrays: Arrays) -> None:
         copy(vectors, HEADING, -1.0 if work.negative else 1.0, RATE)
         tracer.bracketed = 0
     elif work.reduced:
-        work.doubt = math.inf
+        work.doubt = math.inf  # A reduction cannot find a mode.
     else:
         find_critical_mode(arrays)
         along = overlap(arrays, PROBE, CHANGE)
@@ -127,11 +127,23 @@ def _is_cracking_dip(arrays: Arrays) -> bool:
     return bool(tracer.base + state[0] > 0.02 * tracer.peak and not cannot_recover(arrays))
 
 
+@inline
+def _is_beyond_reduction(arrays: Arrays, limit_usage: float) -> bool:
+    """Whether ``strut`` must leave the path to the full equations.
+
+    Near the peak that is so when it is in doubt, and when a limit or a dip makes the peak sensitive
+    to small differences. Far below, it has only to show that the load does not come back.
+    """
+    tracer, doubt = arrays.tracer[0], arrays.work[0].doubt
+    if arrays.vectors[NOW, 0] < 0.97 * tracer.peak:
+        return bool(doubt > 4.0)
+    return bool(doubt > 1.0 or limit_usage >= 1.0 or tracer.dipped)
+
+
 @helper
 def _outcome(arrays: Arrays) -> int:
     tracer, usage = arrays.tracer[0], limit_usage(arrays, NOW)
-    # Far below the peak, the reduction has only to show that the load does not come back.
-    if arrays.work[0].doubt > (1.0 if arrays.vectors[NOW, 0] > 0.97 * tracer.peak else 4.0):
+    if arrays.work[0].reduced and _is_beyond_reduction(arrays, max(usage[1], usage[2])):
         return outcomes.LOST
     if arrays.vectors[NOW, 0] >= tracer.target:
         return outcomes.TARGET
@@ -197,9 +209,7 @@ def follow(arrays: Arrays, rows: np.ndarray) -> int:
         tracer.negative = arrays.work[0].negative
         if tracer.negative == 0 and not was_stable:
             tracer.rebounded |= hinge_loading(arrays, CHANGE) != 0.0
-            if arrays.work[0].reduced:
-                tracer.outcome = outcomes.LOST
-                break
+            tracer.dipped = 1
         record(arrays, rows)
         _choose_heading(arrays)
         # Where a hinge begins, the state is as stable as the branch that leaves it.

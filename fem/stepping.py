@@ -18,7 +18,7 @@ from .unknowns import assign, copy, inner
 # a hinge may begin; and a step has failed for good.
 _CORNER, _HINGE_ONSET, _SHORTEST = 0.004, 0.04, 1e-7
 # The first step opens the cracks, for which Newton's method needs a short one.
-_FIRST_GROWTH = 0.3
+_FIRST_SHARE = 1 / 3
 _GREAT_STRAIN = 0.008
 _MOST_TRIES = 60
 # How far an unstable state may lie above the highest stable one.
@@ -204,7 +204,7 @@ def _prudent_size(arrays: Arrays) -> float:
     delicate = tracer.strain > _GREAT_STRAIN or hinge_loading(arrays, HEADING) != 0.0
     share = 0.25 if climbing and delicate else 1.0
     if tracer.steps == 1:
-        share = min(share, _FIRST_GROWTH / tracer.growth)
+        share = min(share, _FIRST_SHARE)
     return share * longest_step(arrays, HEADING)
 
 

@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from ...core.errors import InputError
 from ...core.replay import replay
 from ...core.tracing import Array
 from ...fem import failure
-from ..jobs import ENDINGS, job_of
+from ...fem.outcomes import LIMITS
+from ..jobs import job_of
 from ..model import Model
-from ..recordings import Recording, record
+from ..recordings import Recording, afresh, record
 from .keys import Table
 
 TableOf = Callable[[Sequence[Any]], Table]
@@ -30,12 +30,12 @@ _AT_ONCE = 64
 
 def recorded(table_of: TableOf, numbers: Array) -> Recording | None:
     """The recording of one case; None if it is invalid or cannot be traced."""
+    plain = numbers.tolist()
     try:
-        return record(
-            lambda traced: job_of(Model.from_table(table_of(traced)), True), numbers.tolist()
-        )
-    except (InputError, ArithmeticError, ValueError):
-        return None
+        job = afresh(Model.from_table(table_of(plain)), True)
+    except Exception:
+        return None  # Its row will give the reason.
+    return job and record(lambda own: job_of(Model.from_table(table_of(own)), True), plain, job[0])
 
 
 def peaks(table_of: TableOf, numbers: Array, cases: Any) -> tuple[Any, Array]:
@@ -65,9 +65,9 @@ def _replay_and_run(recording: Recording, numbers: Array) -> tuple[Any, Any, Arr
             continue
         part = failure.fail(plans[:count], form.row_size, reduced)
         for i, outcome in enumerate(part[:, failure.OUTCOME].tolist() if reduced else ()):
-            if outcome not in ENDINGS[1]:
+            if outcome not in LIMITS:
                 part[i] = failure.fail(plans[i : i + 1], form.row_size, 0)[0]
         taken[end : end + count], found[end : end + count] = first + own[:count], part
         end += count
-    ended = np.isin(found[:end, failure.OUTCOME], ENDINGS[0])
+    ended = np.isin(found[:end, failure.OUTCOME], LIMITS)
     return taken[:end], ended & (found[:end, failure.DOUBT] == 0.0), found[:end]
