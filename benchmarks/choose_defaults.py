@@ -19,6 +19,7 @@ import pandas as pd
 import public_tests
 
 import stanchion as st
+from stanchion.analysis import recordings
 from stanchion.elements.sections import defaults
 from stanchion.materials.steel.laws import Bilinear
 
@@ -86,6 +87,7 @@ def tests(folder, family):
 def ratios(cases, changes):
     constants = {key: changes.pop(key) for key in defaults.Calibration._fields if key in changes}
     changes["CALIBRATION"] = defaults.CALIBRATION._replace(**constants)
+    recordings.forget()
     with ExitStack() as stack:
         for name, value in changes.items():
             stack.enter_context(mock.patch.object(defaults, name, value))

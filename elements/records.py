@@ -33,7 +33,8 @@ NODE = record(
 
 BEAM = record(
     "start end member block locked",  # `locked`: a strain component held at zero, or 0 for none
-    "length torsion hinge_length distance member_length",  # `distance`: along the member
+    # `distance`: along the member. The last four are those of fem.strut_shape.
+    "length torsion hinge_length distance member_length span twist mean_torque end_torque",
     axes=(3, 3),  # rows: the section's x and y, and the chord, before loading
     offsets=(2, 3),
     released=BASIC,
@@ -52,7 +53,8 @@ BEAM = record(
     sides=(2, BASIC),
     compatibility=(BASIC, 12),
     # The same for fem.strut, whose unknowns are the offsets (y, x) of the stations.
-    chord=5,
+    chord_turn=2,
+    end_turn=2,
     sag=(POINTS, 2),
     offsets_matrix=(2 * POINTS, 2 * POINTS + 2),
     solved=(2, 2 * POINTS),

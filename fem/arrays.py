@@ -39,7 +39,7 @@ TRACER = record(
     # `negative` counts the unstable modes at START.
     "until_peak by_displacement most_steps outcome started "
     "steps iterations rows negative event switching bracketed doomed relaxations stalled "
-    "rebounded dipped astray",
+    "rebounded dipped impatient astray",
     "furthest highest "
     "size peak stable_peak level time strain relaxed_strain far_distance far_factor far_slope "
     # The stage's load is `base` + the load factor, which stops at `target`.

@@ -42,19 +42,16 @@ def hold_all(arrays: Arrays, held: float) -> None:
 def correct(arrays: Arrays, by_load: bool) -> bool:
     """Iterate from NOW to equilibrium, at a constant load factor or square to CONTROL."""
     vectors, least, previous, progress = arrays.vectors, math.inf, math.inf, 0
-    arrays.tracer[0].astray = 0
+    tracer = arrays.tracer[0]
     for iteration in range(_MOST_ITERATIONS):
         linearise(arrays)
         error = relative_error(arrays)
-        if error <= arrays.tracer[0].tolerance:
+        if error <= tracer.tolerance:
             return True
-        # Far from any admissible state and getting no nearer: more iterations seldom help.
-        if (
-            not by_load
-            and arrays.work[0].negative > arrays.tracer[0].negative + 2
-            and error > max(least, 0.1)
-        ):
-            arrays.tracer[0].astray = 1
+        # Far from any admissible state, and getting no nearer.
+        is_far = arrays.work[0].negative > tracer.negative + 2 and error > max(least, 0.1)
+        if is_far and tracer.impatient:
+            tracer.astray = 1
             break
         progress = iteration if error < 0.7 * least else progress
         if not error < 1e3 * max(least, 0.01) or error == math.inf or iteration > progress + 5:

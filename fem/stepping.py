@@ -18,7 +18,9 @@ from .unknowns import assign, copy, inner
 # a hinge may begin; and a step has failed for good.
 _CORNER, _HINGE_ONSET, _SHORTEST = 0.004, 0.04, 1e-7
 # The first step opens the cracks, for which Newton's method needs a short one.
-_FIRST_SHARE = 1 / 3
+_FIRST_GROWTH = 0.3
+# A step longer than this share of the strain is cut as soon as Newton's method goes astray.
+_LONG = 0.15
 _GREAT_STRAIN = 0.008
 _MOST_TRIES = 60
 # How far an unstable state may lie above the highest stable one.
@@ -204,7 +206,7 @@ def _prudent_size(arrays: Arrays) -> float:
     delicate = tracer.strain > _GREAT_STRAIN or hinge_loading(arrays, HEADING) != 0.0
     share = 0.25 if climbing and delicate else 1.0
     if tracer.steps == 1:
-        share = min(share, _FIRST_SHARE)
+        share = min(share, _FIRST_GROWTH / tracer.growth)
     return share * longest_step(arrays, HEADING)
 
 
@@ -243,7 +245,9 @@ def take_step(arrays: Arrays) -> bool:
         elif not attempt:
             _curve_predictor(arrays, size)
         before, revised = tracer.iterations, 0.0
+        tracer.impatient, tracer.astray = size > _LONG * strain and not landing, 0
         converged = correct(arrays, landing)
+        tracer.impatient = 0
         if converged and vectors[NOW, 0] > tracer.target and arrays.work[0].negative == 0:
             share = remaining / (vectors[NOW, 0] - vectors[START, 0])
             assign(vectors, NOW, 1.0 - share, START, share, NOW)

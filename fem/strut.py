@@ -3,8 +3,6 @@
 Such a column is statically determinate. Its shape follows from its curvatures, and its section
 forces from its shape, so the sections' strains are the only unknowns. The stations and their
 interpolation are those of the general element, and the state is written as the general one is.
-
-Pairs are along (y, x), the order of the curvatures.
 """
 
 import functools
@@ -13,117 +11,46 @@ from typing import Any
 
 import numpy as np
 
-from ..core.jit import Pointer, Record, c_function, inline, pointer
+from ..core.jit import Record, c_function, inline, pointer
 from ..core.lanes import add_row, clear
 from ..core.vectors import Vector, combined, dot, scaled, triple
 from ..elements.beam_kernel import lock, stiffness_of
-from ..elements.interpolation import POINTS, POSITIONS, SAG, TAUT, WEIGHTS
+from ..elements.interpolation import POINTS, POSITIONS, TAUT, WEIGHTS
 from ..elements.records import BASIC
 from ..elements.rotations import NODE_LOADS
 from ..elements.section_kernel import respond
 from .arrays import BY_REFERENCE, FIX, NOW, RATE, REFERENCE, Arrays
+from .strut_shape import Pair, across, bend, direction, join, place_nodes, plus, square, wedge
 from .unknowns import beam_at, node_at, vector
 
 # The values of `work.reduced`: the mesh holds the whole column, or the half below its middle.
 WHOLE, HALF = 1, 2
 
-Pair = tuple[float, float]
 _OFFSETS = 2 * POINTS
 _DIRECT = np.pad(np.kron(TAUT, np.eye(2)), ((0, 0), (0, 2)))
-_ACROSS = np.pad(np.kron(TAUT, 1 - np.eye(2)), ((0, 0), (0, 2)))
+_MIXED = np.pad(np.kron(TAUT, 1 - np.eye(2)), ((0, 0), (0, 2)))
 # The reduction is trusted up to this slope and this twist, in radians, and while twisting adds at
 # most this share to the load's effect across the plane of bending. `work.doubt` is 1 at the first.
-_STEEPEST, _MOST_TWIST, _MOST_COUPLING = 0.1, 4e-4, 0.01
-# What `beam.chord` holds: its rotation and that of the end, less the bottom's; and its length.
-_CHORD, _END, _LENGTH = 0, 2, 4
-
-
-@inline
-def _bend(beam: Record, strains: Pointer, start: Pair, work: Record) -> Pair:
-    """Set an element's sag and chord from its strains. Returns the rotation of its end."""
-    length, deformation, chord = beam.length, work.deformation, beam.chord
-    shortening = 0.0
-    for i in range(POINTS):
-        for c in range(3):
-            deformation[i, c] = beam.stretch[i] * strains[3 * i + c] + beam.slack[i, c]
-        shortening += WEIGHTS[i] * deformation[i, 0]
-    for c in range(2):
-        lead = turn = 0.0
-        for i in range(POINTS):
-            share = WEIGHTS[i] * deformation[i, 1 + c]
-            lead, turn = lead + (1.0 - POSITIONS[i]) * share, turn + share
-        for i in range(1, POINTS - 1):
-            # An inner station's sag depends on the inner curvatures alone.
-            added = initial = 0.0
-            for j in range(1, POINTS - 1):
-                added += length * length * SAG[i, j] * deformation[j, 1 + c]
-                initial += length * length * SAG[i, j] * beam.bow[j, 1 + c]
-            beam.sag[i, c] = added + initial
-            shortening += WEIGHTS[i] * deformation[i, 1 + c] * (0.5 * added + initial)
-        chord[_CHORD + c], chord[_END + c] = start[c] + length * lead, start[c] + length * turn
-    chord[_LENGTH] = length * (1.0 - shortening)
-    return chord[_END], chord[_END + 1]
-
-
-@inline
-def _direction(beam: Record, bottom: Pair) -> Vector:
-    """The unit vector (y, x, z) along an element's chord, if the bottom turns by ``bottom``."""
-    y0, x0 = beam.axes[2, 1], beam.axes[2, 0]
-    y, x = y0 + bottom[0] + beam.chord[_CHORD], x0 + bottom[1] + beam.chord[_CHORD + 1]
-    square, initial = y * y + x * x, (y0 * y0 + x0 * x0) / 6
-    sine = 1.0 - square / 6
-    y, x = sine * y + initial * y0, sine * x + initial * x0
-    square = y * y + x * x
-    return y, x, 1.0 - square * (0.5 + square / 8)
-
-
-@inline
-def _bottom_rotation(beams: np.ndarray, whole: bool) -> Pair:
-    """That which keeps the top above the bottom, or else the middle upright."""
-    last = beams[len(beams) - 1].chord
-    if not whole:
-        return -last[_END], -last[_END + 1]
-    rotation = -0.5 * last[_END], -0.5 * last[_END + 1]
-    for _ in range(2):
-        y = x = length = 0.0
-        for index in range(len(beams)):
-            along, size = _direction(beams[index], rotation), beams[index].chord[_LENGTH]
-            y, x, length = y + size * along[0], x + size * along[1], length + size
-        rotation = rotation[0] - y / length, rotation[1] - x / length
-    return rotation
-
-
-@inline
-def _place_nodes(arrays: Arrays, bottom: Pair) -> float:
-    """Write the nodes' freedoms into NOW. Returns the height of the last."""
-    state, work = vector(arrays.vectors, NOW), arrays.work[0]
-    state[node_at(0) + 3], state[node_at(0) + 4] = -bottom[0], bottom[1]
-    steepest = _square(bottom)
-    ux = uy = uz = height = 0.0
-    for index in range(len(arrays.beams)):
-        beam, node = arrays.beams[index], pointer(state, node_at(index + 1))
-        along, size = _direction(beam, bottom), beam.chord[_LENGTH]
-        ux += size * along[1] - beam.length * beam.axes[2, 0]
-        uy += size * along[0] - beam.length * beam.axes[2, 1]
-        uz += size * along[2] - beam.length * beam.axes[2, 2]
-        height += size * along[2]
-        node[0], node[1], node[2] = ux, uy, uz
-        node[3], node[4] = -bottom[0] - beam.chord[_END], bottom[1] + beam.chord[_END + 1]
-        steepest = max(steepest, _square((node[3], node[4])))
-    work.doubt = steepest / _STEEPEST**2
-    if work.reduced == WHOLE:
-        state[node_at(len(arrays.beams))] = state[node_at(len(arrays.beams)) + 1] = 0.0
-    return height
+_STEEPEST, _MOST_TWIST, _MOST_COUPLING = 0.1, 2e-3, 0.01
 
 
 @inline
 def _lever(arrays: Arrays, node: int, sign: float) -> Pair:
     """The eccentricity of the load at an end, which has turned with it."""
     loads = pointer(vector(arrays.loads, REFERENCE), NODE_LOADS * node)
-    state = pointer(vector(arrays.vectors, NOW), node_at(node))
-    ey, ex, slope_y, slope_x = sign * loads[13], sign * loads[12], -state[3], state[4]
-    lost = 0.5 * (slope_y * ey + slope_x * ex)
-    return ey - lost * slope_y, ex - lost * slope_x
+    turned = pointer(vector(arrays.vectors, NOW), node_at(node) + 3)
+    arm, slope = (sign * loads[13], sign * loads[12]), (-turned[0], turned[1])
+    lost = 0.5 * (slope[0] * arm[0] + slope[1] * arm[1])
+    return plus(plus(arm, -lost, slope), turned[2], across(arm))
+
+
+@inline
+def _in_section(arrays: Arrays, node: int, lever: Pair) -> Pair:
+    """The load's lever at a node in the axes of its section, which has tilted and twisted."""
+    turned, work = pointer(vector(arrays.vectors, NOW), node_at(node) + 3), arrays.work[0]
+    slope = -turned[0], turned[1]
+    work.doubt = max(work.doubt, square(slope) / _STEEPEST**2, abs(turned[2]) / _MOST_TWIST)
+    return plus(plus(lever, 0.5 * wedge(lever, slope), across(slope)), -turned[2], across(lever))
 
 
 @inline
@@ -143,25 +70,20 @@ def _flexibility(
 
 
 @inline
-def _square(pair: Pair) -> float:
-    return pair[0] * pair[0] + pair[1] * pair[1]
-
-
-@inline
 def _start_matrix(beam: Record, load: float, lever: Pair, work: Record) -> None:
     """The second difference of the offsets, weakened across the plane of bending by twist.
 
     With the element's larger ``lever``, lateral-torsional buckling is seen early, never late.
     """
-    coupling, per_length = 0.0 if beam.locked else load / beam.torsion, 1.0 / beam.chord[_LENGTH]
-    work.doubt = max(work.doubt, coupling * _square(lever) / _MOST_COUPLING)
-    matrix, across = beam.offsets_matrix, coupling * lever[0] * lever[1] * per_length
+    coupling, per_length = 0.0 if beam.locked else load / beam.torsion, 1.0 / beam.span
+    work.doubt = max(work.doubt, coupling * square(lever) / _MOST_COUPLING)
+    matrix, mixed = beam.offsets_matrix, coupling * lever[0] * lever[1] * per_length
     clear(matrix)
     for i in range(POINTS):
         for c in range(2):
             direct = (1.0 - coupling * lever[1 - c] ** 2) * per_length
             add_row(matrix, 2 * i + c, direct, _DIRECT, 2 * i + c)
-            add_row(matrix, 2 * i + c, across, _ACROSS, 2 * i + c)
+            add_row(matrix, 2 * i + c, mixed, _MIXED, 2 * i + c)
 
 
 @inline
@@ -170,11 +92,11 @@ def _balance(arrays: Arrays, index: int, axial: float, start: Pair, end: Pair) -
     beam, work, state = arrays.beams[index], arrays.work[0], vector(arrays.vectors, NOW)
     unknowns, load = pointer(state, beam_at(arrays.nodes, index)), state[0]
     section = arrays.sections[arrays.stations[POINTS * index].section]
-    unknowns[0] = load * axial
+    unknowns[0], unknowns[5] = load * axial, beam.mean_torque
     for c in range(2):
         unknowns[1 + 2 * c], unknowns[2 + 2 * c] = -load * start[c], load * end[c]
     matrix, error, level = beam.offsets_matrix, work.error, work.level
-    _start_matrix(beam, load, start if _square(start) > _square(end) else end, work)
+    _start_matrix(beam, load, start if square(start) > square(end) else end, work)
     for i in range(POINTS):
         station, position = arrays.stations[POINTS * index + i], POSITIONS[i]
         mx = (1.0 - position) * start[0] + position * end[0] + axial * beam.sag[i, 0]
@@ -263,39 +185,41 @@ def _recover(arrays: Arrays, index: int) -> float:
     return size
 
 
+@inline
+def _thrust(arrays: Arrays, height: float) -> Pair:
+    """The tilt of the line from one load to the other. The pins take its part across the column."""
+    last, load = len(arrays.beams), arrays.vectors[NOW, 0]
+    rise = plus(_lever(arrays, last, -1.0), -1.0, _lever(arrays, 0, 1.0))
+    tilt = rise[0] / height, rise[1] / height
+    for c in range(2):
+        arrays.nodes[0].unbalance[1 - c] = load * tilt[c]
+        arrays.nodes[last].unbalance[1 - c] = -load * tilt[c]
+    return tilt
+
+
 def _linearise(arrays: Arrays) -> None:
     work, state, count = arrays.work[0], vector(arrays.vectors, NOW), len(arrays.beams)
-    pool, whole, turned = pointer(arrays.pool, 0), work.reduced == WHOLE, (0.0, 0.0)
-    work.error, work.level, work.negative, twist = 0.0, 0.0, 0, 0.0
+    pool, whole = pointer(arrays.pool, 0), work.reduced == WHOLE
+    work.error, work.level, work.negative, work.doubt = 0.0, 0.0, 0, 0.0
     for index in range(count):
         strains = pointer(state, beam_at(arrays.nodes, index) + BASIC)
-        turned = _bend(arrays.beams[index], strains, turned, work)
         for i in range(POINTS):
             station, hopeful = arrays.stations[POINTS * index + i], work.hopeful != 0
             section, strain = arrays.sections[station.section], triple(strains, 3 * i)
             respond(section, arrays.groups, pool, station, strain, work.committed, hopeful)
-    bottom = _bottom_rotation(arrays.beams, whole)
-    height, lever, tilt = _place_nodes(arrays, bottom), _lever(arrays, 0, 1.0), (0.0, 0.0)
-    if whole:
-        # The line of thrust joins the two loads, and the pins take its part across the column.
-        top = _lever(arrays, count, -1.0)
-        tilt = (top[0] - lever[0]) / height, (top[1] - lever[1]) / height
-        for c in range(2):
-            arrays.nodes[0].unbalance[1 - c] = state[0] * tilt[c]
-            arrays.nodes[count].unbalance[1 - c] = -state[0] * tilt[c]
+        bend(arrays.beams[index], arrays.stations, POINTS * index, strains, work)
+    bottom = join(arrays, whole)
+    height = place_nodes(arrays, bottom, whole)
+    lever, tilt = _lever(arrays, 0, 1.0), _thrust(arrays, height) if whole else (0.0, 0.0)
+    start = _in_section(arrays, 0, lever)
     for index in range(count):
         beam = arrays.beams[index]
-        along, size = _direction(beam, bottom), beam.chord[_LENGTH]
-        above = (
-            lever[0] + size * (tilt[0] * along[2] - along[0]),
-            lever[1] + size * (tilt[1] * along[2] - along[1]),
-        )
-        _balance(arrays, index, dot((tilt[0], tilt[1], 1.0), along), lever, above)
+        y, x, z = direction(beam, bottom)
+        lever = plus(plus(lever, beam.span * z, tilt), -beam.span, (y, x))
+        end = _in_section(arrays, index + 1, lever)
+        _balance(arrays, index, tilt[0] * y + tilt[1] * x + z, start, end)
         _eliminate(arrays, index)
-        torque = state[0] * (lever[0] * above[1] - lever[1] * above[0]) / size
-        state[beam_at(arrays.nodes, index) + 5] = torque
-        lever, twist = above, twist + abs(torque) * size / beam.torsion
-    work.doubt = max(work.doubt, twist / _MOST_TWIST)
+        start = end
     check = 0.0
     for index in range(count - 1, -1, -1):
         check += _recover(arrays, index)
