@@ -69,9 +69,15 @@ def job_of(model: Model, peak_only: bool) -> Job | None:
 
 
 def _reduction(built: ColumnMesh) -> int:
+    """How ``fem.strut`` may seek the column's peak; 0 if it may not."""
     bottom, top = built.column.bottom, built.column.top
+    if built.column.braces or not (bottom._is_pin and top._is_pin):
+        return 0
     # In exact double curvature the path branches, and only the full equations keep the symmetry.
-    antisymmetric = (top.ex and top.ex == -bottom.ex) or (top.ey and top.ey == -bottom.ey)
-    if antisymmetric or built.column.braces or not (bottom._is_pin and top._is_pin):
+    if (top.ex and top.ex == -bottom.ex) or (top.ey and top.ey == -bottom.ey):
+        return 0
+    # Each brittle crack makes a peak of its own, and the slightest change picks another.
+    groups = [group for fibres in built.mesh.sections for group in fibres.groups]
+    if any(getattr(group.law, "tension", None) in ("brittle", "munoz") for group in groups):
         return 0
     return strut.HALF if built.half else strut.WHOLE

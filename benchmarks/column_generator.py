@@ -125,3 +125,11 @@ def random_column(seed, elements=None):
     if elements:
         column["elements"] = elements
     return {"section": section, "column": column}
+
+
+def pinned_column(seed):
+    """``random_column`` with pins for its ends."""
+    table = random_column(seed)
+    for end in "bottom", "top":
+        table["column"][end] = {key: table["column"][end][key] for key in ("ex", "ey")}
+    return table

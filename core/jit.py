@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core.ccallback import CFunc
@@ -18,6 +19,9 @@ Pointer = Any
 Record = Any
 
 DOUBLES = types.CPointer(types.float64)
+
+# numba would compile a function once more for each constant that is passed to it bare.
+integer = cast(Callable[[int], int], np.int64)
 
 _OPTIONS = {
     # Sums may be reordered, so that they vectorise. NaN keeps its meaning: it fails a step.

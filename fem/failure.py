@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.jit import Pointer, helper, inline, kernel, pointer
+from ..core.jit import Pointer, helper, inline, integer, kernel, pointer
 from ..core.memory import reference, view
 from ..core.tracing import Row, joined
 from . import blueprint, history, outcomes
@@ -25,8 +25,8 @@ WATCHED = 4
 # peak. `STEPS` counts the steps, and `DOUBT` is 1 if `verdict.doubtful_peak` may have a warning.
 OUTCOME, STEPS, STEP, MODE, BRANCH, DOUBT, LOAD = range(7)
 COLUMNS = LOAD + 1 + WATCHED
-# A path ends as RUNNING when its rows fill so many numbers, so that Ctrl-C is heard.
-_RECORDED = 300_000
+# A path ends as RUNNING after so many steps, or numbers in their rows, so that Ctrl-C is heard.
+_MOST_STEPS, _RECORDED = 400, 300_000
 
 
 class _Scratch(threading.local):
@@ -93,7 +93,7 @@ def _is_doubtful_for_python(rows: Array, step: int) -> bool:
 
 @inline
 def _summarise(rows: Array, watched: Pointer, outcome: int, peak: Pointer) -> None:
-    step = np.int64(0)
+    step = integer(0)
     for i in range(len(rows)):
         step = i if rows[i, history.FACTOR] >= rows[step, history.FACTOR] else step
     mode, branch = judge(rows, pointer(rows, history.FACTOR), rows.shape[1], step, outcome)
@@ -117,7 +117,9 @@ def _fail_each(
     wanted = room_for(pointer(cases, CONTROLS))
     if wanted > len(memory):
         return wanted
-    rows = view(pointer(recorded, 0), (len(recorded) // row_size, row_size), NUMBER)
+    rows = view(
+        pointer(recorded, 0), (min(len(recorded) // row_size, _MOST_STEPS), row_size), NUMBER
+    )
     for case in range(len(cases)):
         own, peak = pointer(cases, case * cases.shape[1]), pointer(peaks, case * COLUMNS)
         row = pointer(own, CONTROLS)

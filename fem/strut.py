@@ -31,7 +31,7 @@ _DIRECT = np.pad(np.kron(TAUT, np.eye(2)), ((0, 0), (0, 2)))
 _MIXED = np.pad(np.kron(TAUT, 1 - np.eye(2)), ((0, 0), (0, 2)))
 # The reduction is trusted up to this slope and this twist, in radians, and while twisting adds at
 # most this share to the load's effect across the plane of bending. `work.doubt` is 1 at the first.
-_STEEPEST, _MOST_TWIST, _MOST_COUPLING = 0.1, 2e-3, 0.01
+_STEEPEST, _MOST_TWIST, _MOST_COUPLING = 0.075, 2e-3, 0.01
 
 
 @inline

@@ -70,7 +70,7 @@ def test_the_search_for_a_peak_goes_on_while_springs_may_relieve_a_crushed_end(e
     [
         (6768, None, "crushed"),
         (7826, None, "crushed"),
-        (9606, 4, "jumps"),
+        (1849, 4, "jumps"),
         (0, None, None),
         (7100, None, None),
     ],

@@ -17,7 +17,9 @@ from stanchion.analysis.studies.store import Store
 from stanchion.interface.cli import main
 from support.studies import RANDOM, REINFORCED
 
-STUDY = {"model": REINFORCED, "grid": {"column.length": [3000, -1, 6000]}, "random": RANDOM}
+# A restrained column is slow enough for its study to have many chunks.
+RESTRAINED = REINFORCED | {"column": REINFORCED["column"] | {"top": {"ex": 40, "ry": 1e9}}}
+STUDY = {"model": RESTRAINED, "grid": {"column.length": [3000, -1, 6000]}, "random": RANDOM}
 STUDY |= {"samples": 200, "seed": 7, "sampling": "sobol"}
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "study-parts-1"
 
