@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core.ccallback import CFunc
@@ -19,9 +18,6 @@ Pointer = Any
 Record = Any
 
 DOUBLES = types.CPointer(types.float64)
-
-# numba would compile a function once more for each constant that is passed to it bare.
-integer = cast(Callable[[int], int], np.int64)
 
 _OPTIONS = {
     # Sums may be reordered, so that they vectorise. NaN keeps its meaning: it fails a step.
@@ -63,6 +59,11 @@ def _guarded(dispatcher: Any) -> Any:
     def refuse(*_: Any, **__: Any) -> None:
         raise TypeError(f"{dispatcher.__name__} can only be called from compiled code")
 
+    # numba would compile the function once more for each constant that is passed to it.
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda given, named: template(
+        tuple(map(types.unliteral, given)), named
+    )
     dispatcher._compile_for_args = refuse
     dispatcher.add_overload = lambda result: dispatcher.overloads.__setitem__(
         tuple(result.signature.args), result

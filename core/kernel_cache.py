@@ -19,6 +19,7 @@ from typing import Any, ClassVar
 import numba
 import platformdirs
 from numba.core import caching
+from numba.core.runtime import rtsys
 
 _RELATIVE_IMPORT = re.compile(r"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _log = logging.getLogger("stanchion")
@@ -99,12 +100,27 @@ class _Cache(caching.FunctionCache):
     _impl_class = _Storage
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        compiled = super().load_overload(signature, context)
+        # numba's own method first imports all that it can compile, and scipy, which takes a
+        # quarter of a cached run. Finished code needs only numba's runtime.
+        rtsys.initialize(context)
+        compiled = None
+        with self._guard_against_spurious_io_errors():
+            compiled = self._load_overload(signature, context)
         if compiled is None:
             _announce_compiling()
         return compiled
 
 
+class _OnDemand:
+    """A ``_Cache`` that is opened on first use. That of a helper is needed only to compile."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._open = functools.cache(lambda: _Cache(function))
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._open(), name)
+
+
 def cache_for(function: Callable[..., Any]) -> Any:
     """The disk cache of one kernel, in the form that numba's dispatchers use."""
-    return _Cache(function) if cache_folder() else caching.NullCache()
+    return _OnDemand(function) if cache_folder() else caching.NullCache()

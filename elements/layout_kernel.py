@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..core.jit import Pointer, Record, helper, inline, integer, kernel, pointer
+from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
 from ..core.records import zeros
 from ..core.tracing import joined
 from .fibres import Fibres
@@ -42,7 +42,7 @@ def _measure(numbers: Pointer) -> tuple[int, int, int, int]:
 
 
 @helper
-def room_for(numbers: Pointer, count: int, keep: int) -> tuple[int, int]:
+def room_for(numbers: Pointer, count: int, keep: bool) -> tuple[int, int]:
     """The groups of ``count`` sections, and the size of their pool."""
     groups = size = 0
     for _ in range(count):
@@ -87,7 +87,7 @@ def _fill_section(
 
 
 @helper
-def fill(numbers: Pointer, arrays: Pointer, layout: Layout, free: int, keep: int) -> None:
+def fill(numbers: Pointer, arrays: Pointer, layout: Layout, free: int, keep: bool) -> None:
     """Fill a zeroed ``layout``, whose stations know their sections, from ``pool[free]`` on.
 
     With ``keep``, each station has its own fibre stresses.
@@ -120,7 +120,7 @@ def fill(numbers: Pointer, arrays: Pointer, layout: Layout, free: int, keep: int
 
 @kernel
 def _pool_of_one(description: np.ndarray) -> int:
-    return room_for(pointer(description, 0), integer(1), integer(0))[1]
+    return room_for(pointer(description, 0), 1, False)[1]
 
 
 @kernel
@@ -133,4 +133,4 @@ def _lay_out_one(
     pool: np.ndarray,
 ) -> None:
     numbers, layout = pointer(description, 0), Layout(sections, groups, stations, pool)
-    fill(numbers, pointer(numbers, count), layout, integer(0), integer(0))
+    fill(numbers, pointer(numbers, count), layout, 0, False)

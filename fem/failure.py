@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..core.jit import Pointer, helper, inline, integer, kernel, pointer
+from ..core.jit import Pointer, helper, inline, kernel, pointer
 from ..core.memory import reference, view
 from ..core.tracing import Row, joined
 from . import blueprint, history, outcomes
@@ -93,7 +93,7 @@ def _is_doubtful_for_python(rows: Array, step: int) -> bool:
 
 @inline
 def _summarise(rows: Array, watched: Pointer, outcome: int, peak: Pointer) -> None:
-    step = integer(0)
+    step = 0
     for i in range(len(rows)):
         step = i if rows[i, history.FACTOR] >= rows[step, history.FACTOR] else step
     mode, branch = judge(rows, pointer(rows, history.FACTOR), rows.shape[1], step, outcome)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..core.jit import Pointer, helper, integer, kernel, pointer
+from ..core.jit import Pointer, helper, kernel, pointer
 from . import outcomes
 from .history import EVENT, NEGATIVE, RESERVE, Array
 from .verdict import MODES, Mode
@@ -60,4 +60,4 @@ def judge(rows: Array, loads: Pointer, stride: int, peak: int, outcome: int) -> 
 
 @kernel
 def _judge(rows: Array, loads: Array, peak: int, outcome: int) -> tuple[int, int]:
-    return judge(rows, pointer(loads, 0), integer(1), peak, outcome)
+    return judge(rows, pointer(loads, 0), 1, peak, outcome)

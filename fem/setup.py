@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from ..core.jit import Pointer, Record, helper, inline, integer, kernel, pointer
+from ..core.jit import Pointer, Record, helper, inline, kernel, pointer
 from ..core.memory import to_next_line, view
 from ..core.tracing import joined
 from ..core.vectors import combined, cross, dot, scaled, triple
@@ -74,12 +74,12 @@ def _lengths(row: Pointer) -> tuple[int, ...]:
     """The length of each of the ``Arrays``."""
     numbers, counts, _ = parts_of(row)
     sections, nodes, beams = int(counts[SECTIONS]), int(counts[NODES]), int(counts[BEAMS])
-    groups, pool = layout_kernel.room_for(numbers, sections, int(row[KEEP]))
+    groups, pool = layout_kernel.room_for(numbers, sections, row[KEEP] > 0.0)
     layout = sections, groups, POINTS * beams, pool + padded(int(counts[SPARE]))
     structure = nodes, int(counts[BLOCKS]), beams, int(counts[SPRINGS])
     loads = 2 * (NODE_LOADS * nodes + 3 * beams)
     vectors = VECTORS * (1 + 6 * nodes + ELEMENT_UNKNOWNS * beams)
-    return layout + structure + (loads, vectors, integer(1), integer(1))
+    return layout + structure + (loads, vectors, 1, 1)
 
 
 @helper
@@ -167,7 +167,7 @@ def construct(row: Pointer, memory: Pointer, linearise: int, reduced: int) -> Ar
     for index in range(len(arrays.stations)):
         arrays.stations[index].section = int(beams[BEAM_ROW * (index // POINTS) + 2])
     layout = Layout(arrays.sections, arrays.groups, arrays.stations, arrays.pool)
-    layout_kernel.fill(sections, points, layout, padded(int(counts[SPARE])), int(row[KEEP]))
+    layout_kernel.fill(sections, points, layout, padded(int(counts[SPARE])), row[KEEP] > 0.0)
     for i in range(int(counts[SPARE])):
         arrays.pool[i] = laws[i]
     for index in range(len(arrays.springs)):
