@@ -6,6 +6,7 @@ Times are CPU times and include building the model. The programs take turns, so 
 treats them alike. Each uses the fastest accurate setting in settings.json, which --search finds
 afresh in a few minutes. OpenSeesPy is timed twice: "usual" has midpoint fibres and the whole
 column, and "lean" has Gauss fibres and half of a symmetric column.
+No turn uses a recording of another's meshing, and a whole path is always meshed afresh.
 The exit status is 1 if a peak is further than 0.5 % from its converged value.
 """
 
@@ -26,6 +27,7 @@ import tuning
 from tuning import ACCURACY, PROGRAMS
 
 import stanchion as st
+from stanchion.analysis import recordings
 
 SETTINGS = Path(__file__).with_name("settings.json")
 COLUMNS, SAMPLES = 1000, 4000
@@ -42,14 +44,18 @@ class Row(NamedTuple):
 
 
 def in_turns(runs, rounds):
-    """The median time of each of ``runs``, a function and the count of analyses that it makes."""
+    """The time of each of ``runs``, a function and the count of analyses that it makes.
+
+    It is the geometric mean of the rounds, so a ratio is that of turns taken side by side.
+    """
     times = {name: [] for name in runs}
     for _ in range(rounds):
         for name, (run, count) in runs.items():
+            recordings.forget()
             start = time.process_time()
             run()
             times[name].append((time.process_time() - start) / count)
-    return {name: statistics.median(each) for name, each in times.items()}
+    return {name: statistics.geometric_mean(each) for name, each in times.items()}
 
 
 def settings_for(name, tables, whole, search, programs=PROGRAMS):
@@ -62,8 +68,13 @@ def settings_for(name, tables, whole, search, programs=PROGRAMS):
 
 
 def runner(name, setting, tables, whole, programs=PROGRAMS):
-    run = programs.get(name, programs["stanchion"]).run
-    return lambda: [run(table, setting, whole) for table in tables], len(tables)
+    def run(table):
+        if whole:
+            recordings.forget()
+        return program.run(table, setting, whole)
+
+    program = programs.get(name, programs["stanchion"])
+    return lambda: [run(table) for table in tables], len(tables)
 
 
 def repeated(run, count):
@@ -88,10 +99,10 @@ def is_ours(name):
 def whole_path(case, table, settings, programs=PROGRAMS):
     errors = errors_of(settings, [table], True, programs)
     runs = {
-        name: runner(name, setting, [table] * (20 if is_ours(name) else 3), True, programs)
+        name: runner(name, setting, [table] * (40 if is_ours(name) else 2), True, programs)
         for name, setting in settings.items()
     }
-    return Row(f"Whole path: {case}", in_turns(runs, 7), errors)
+    return Row(f"Whole path: {case}", in_turns(runs, 9), errors)
 
 
 def geometric_mean(work, rows):
@@ -133,7 +144,7 @@ def peaks(search):
         name: runner(name, setting, tables if is_ours(name) else shared, False)
         for name, setting in settings.items()
     }
-    return [Row(f"**Peaks of {COLUMNS:,} different columns**", in_turns(runs, 3), errors)]
+    return [Row(f"**Peaks of {COLUMNS:,} different columns**", in_turns(runs, 9), errors)]
 
 
 def study(search):
@@ -156,7 +167,7 @@ def study(search):
         else runner(name, setting, shared * 2, False)
         for name, setting in settings.items()
     }
-    return [Row(f"**Monte Carlo study, {SAMPLES:,} samples**", in_turns(runs, 3), errors)]
+    return [Row(f"**Monte Carlo study, {SAMPLES:,} samples**", in_turns(runs, 9), errors)]
 
 
 def creep(_search):
