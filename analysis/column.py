@@ -73,7 +73,9 @@ class ColumnTable(Frozen):
             self._check_heights()
         if self.plane:
             self._check_plane()
-        if not bottom.ux == bottom.uy == top.ux == top.uy == "fixed":
+        is_braced = top.ux == top.uy == "fixed"
+        is_upright = bottom.rx not in ("free", 0) and bottom.ry not in ("free", 0)
+        if not (bottom.ux == bottom.uy == "fixed" and (is_braced or is_upright)):
             self._check_held()
         return self
 

@@ -46,8 +46,9 @@ def path_of(
     table += 0.0  # Turns -0.0 into 0.0.
     if len(stage_ends) > 1:
         counts[0] += np.searchsorted(stage_ends, np.arange(len(rows)), side="right")
-    columns = dict(zip(_NAMES, table, strict=True))
-    return assembled(Path, stage=counts[0], unstable_modes=counts[1], **columns)
+    path = assembled(Path, stage=counts[0], unstable_modes=counts[1])
+    vars(path).update(zip(_NAMES, table, strict=True))
+    return path
 
 
 @inline

@@ -111,7 +111,7 @@ class Frozen(BaseModel):
 
 
 def assembled(kind: type[Made], /, **fields: Any) -> Made:
-    """A frozen dataclass from all its fields, in a third of the time that its own call takes."""
+    """A frozen dataclass with these fields, in a third of the time that its own call takes."""
     made = object.__new__(kind)
     object.__setattr__(made, "__dict__", fields)
     return made

@@ -6,8 +6,10 @@ the code, so ``replay`` gives exactly what the code would. A traced number canno
 an array: code that would try raises ``TypeError``, and is then simply not recorded.
 """
 
+import functools
 import math
 import operator
+import struct
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -48,23 +50,21 @@ class Tape:
         That is: four counts; the row's constants; the operations; and the place, register and
         factor of each term that is added to the row.
         """
-        constants, terms = [], [np.zeros((0, 3))]
-        start = 0
-        for part in row:
+        numbers, start = row.numbers, len(row.numbers)
+        own = [(i, x.register, 1) for i, x in enumerate(numbers) if type(x) is Traced]
+        constants = [_array([0.0 if type(x) is Traced else x for x in numbers])]
+        terms = [np.array(own).reshape(-1, 3)]
+        for part in row.arrays:
             if type(part) is Product:
                 registers = np.array([self.register(number) for number in part.numbers])
                 places, indices, factors, size = part.matrix
                 terms.append(np.column_stack((start + places, registers[indices], factors)))
                 constants.append(np.zeros(size))
-            elif isinstance(part, np.ndarray):
-                constants.append(part.ravel())
             else:
-                own = [(i, x.register, 1) for i, x in enumerate(part, start) if type(x) is Traced]
-                terms.append(np.array(own).reshape(-1, 3))
-                constants.append(np.array([0.0 if type(x) is Traced else x for x in part]))
+                constants.append(part.ravel())
             start += len(constants[-1])
         counts = len(self.inputs), start, len(self.operations) // 3, sum(map(len, terms))
-        return np.concatenate([counts, *constants, self.operations, *terms], axis=None)
+        return np.concatenate([counts, *constants, _array(self.operations), *terms], axis=None)
 
 
 def _arithmetic(code: int, operation: Any) -> tuple[Any, Any]:
@@ -199,19 +199,34 @@ class Product:
         raise TypeError("a traced product is no array")
 
 
+@functools.lru_cache(maxsize=256)
+def _packer(count: int) -> Callable[..., bytes]:
+    return struct.Struct(f"{count}d").pack
+
+
+def _array(numbers: Sequence[float]) -> Array:
+    """Plain numbers as a read-only array, in a third of the time that numpy takes."""
+    return np.frombuffer(_packer(len(numbers))(*numbers))
+
+
 def product(numbers: Sequence[float], matrix: Sparse, rows: int) -> Array:
     """``numbers @ matrix`` folded into ``rows``, summed in the order in which ``replay`` sums."""
-    if Traced in map(type, numbers):
-        return Product(numbers, matrix, rows)  # type: ignore[return-value]
     places, indices, factors, size = matrix
-    terms = factors * np.array(numbers, float)[indices]
+    try:
+        terms = _array(numbers)[indices]
+    except struct.error:
+        return Product(numbers, matrix, rows)  # type: ignore[return-value]
+    terms *= factors
     return np.bincount(places, terms, size).reshape(rows, -1)  # type: ignore[return-value]
 
 
-Row = Sequence[Any]
-"""Lists of numbers, arrays and products, which stand for all their items in order."""
+class Row(NamedTuple):
+    """Some ``numbers``, and then all the items of some ``arrays`` and products."""
+
+    numbers: list[Any]
+    arrays: list[Any]
 
 
 def joined(row: Row) -> Array:
     """A row in which nothing is traced, as one array."""
-    return np.concatenate(row, axis=None, dtype=float)
+    return np.concatenate((_array(row.numbers), *row.arrays), axis=None)

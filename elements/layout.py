@@ -5,12 +5,13 @@ lie in one float array, the *pool*; records hold offsets into it.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core.errors import InputError
 from ..core.records import record
+from ..core.tracing import Row
 from .fibres import Fibres
 
 MOST_FIBRE_POINTS = 50_000_000
@@ -46,7 +47,7 @@ class Layout(NamedTuple):
     pool: np.ndarray
 
 
-def describe(sections: Sequence[Fibres], uses: Sequence[int]) -> tuple[list[float], list[Any]]:
+def describe(sections: Sequence[Fibres], uses: Sequence[int]) -> Row:
     """Sections as numbers, and the arrays that follow these, for ``layout_kernel``.
 
     ``uses`` counts each section's stations. A section's numbers are that count, the counts of its
@@ -54,7 +55,7 @@ def describe(sections: Sequence[Fibres], uses: Sequence[int]) -> tuple[list[floa
     """
     numbers: list[float] = []
     arrays, total = [], 0
-    for fibres, stations in zip(sections, uses):  # noqa: B905
+    for fibres, stations in zip(sections, uses, strict=True):
         numbers += stations, len(fibres.groups), fibres.hull.shape[0], fibres.radius
         arrays.append(fibres.hull)
         for group in fibres.groups:
@@ -68,4 +69,4 @@ def describe(sections: Sequence[Fibres], uses: Sequence[int]) -> tuple[list[floa
             total += stations * count
     if total > MOST_FIBRE_POINTS:
         raise InputError(f"the model has over {MOST_FIBRE_POINTS:,} fibres in all its sections")
-    return numbers, arrays
+    return Row(numbers, arrays)

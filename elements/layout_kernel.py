@@ -16,11 +16,11 @@ _SECTION_NUMBERS, _GROUP_NUMBERS = 4, 8
 
 def lay_out(fibres: Fibres) -> Layout:
     """One section with one station."""
-    numbers, arrays = describe([fibres], [1])
-    description = joined([numbers, *arrays])
+    row = describe([fibres], [1])
+    description = joined(row)
     counts = (1, SECTION), (len(fibres.groups), GROUP), (1, STATION)
     layout = Layout(*zeros(*counts, (_pool_of_one(description), description.dtype)))
-    _lay_out_one(description, len(numbers), *layout)
+    _lay_out_one(description, len(row.numbers), *layout)
     return layout
 
 

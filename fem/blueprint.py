@@ -33,7 +33,7 @@ def blueprint(mesh: Mesh, keep_stresses: bool = False, extra: Sequence[float] = 
     for beam in mesh.beams:
         stations[beam[2]] += POINTS
     numbers, arrays = describe(mesh.sections, stations)
-    return [[keep_stresses, _SECTIONS + len(numbers), *numbers, *_frame(mesh, extra)], *arrays]
+    return Row([keep_stresses, _SECTIONS + len(numbers), *numbers, *_frame(mesh, extra)], arrays)
 
 
 def _frame(mesh: Mesh, extra: Sequence[float]) -> list[float]:

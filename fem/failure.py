@@ -41,7 +41,9 @@ _scratch = _Scratch()
 
 def plan(mesh: Mesh, controls: Sequence[float], watched: Sequence[int], loads: list[float]) -> Row:
     """What is run: the reference ``loads``, with ``WATCHED`` columns of the recorded rows."""
-    return [controls, *blueprint.blueprint(mesh, False, [*watched, *loads])]
+    row = blueprint.blueprint(mesh, False, [*watched, *loads])
+    row.numbers[:0] = controls
+    return row
 
 
 def fail(cases: Array, row_size: int, reduced: int) -> Array:

@@ -9,7 +9,7 @@ from hypothesis import strategies as some
 
 from stanchion.core import tracing
 from stanchion.core.replay import replay, room_for
-from stanchion.core.tracing import Tape, joined, product, sparse
+from stanchion.core.tracing import Row, Tape, joined, product, sparse
 
 MATRIX = np.array([[0.3, 0.0, -0.7, 0.0], [0.1, 1.0, 1 / 3, 0.0], [0.9, 0.0, 0.0, 0.0]])
 NUMBERS = some.lists(some.floats(-4, 4).map(lambda x: round(x, 2)), min_size=3, max_size=3)
@@ -21,7 +21,7 @@ def program(x, y, z):
     first += [tracing.exp(x), tracing.sin(y), tracing.tanh(z), tracing.hypot(x, y)]
     second = [min(x, y), max(y, 0.5), x or 9.0, float(math.floor(z / 2)), float(math.ceil(x / 3))]
     second += [1 / z, 1.0 if x <= y else 2.0, tracing.sqrt(y) if x != z and y >= -1 else 0.0]
-    return [first, np.arange(2.0), product((x, y, 2.5), sparse(MATRIX), 2), second]
+    return Row(first + second, [np.arange(2.0), product((x, y, 2.5), sparse(MATRIX), 2)])
 
 
 def recorded(function, numbers):
@@ -64,7 +64,7 @@ def test_a_replay_equals_python_or_declines(example):
     ],
 )
 def test_a_replay_declines_where_python_would_have_no_number(function, good, bad):
-    tape = recorded(lambda x: [[function(x)]], [good])
+    tape = recorded(lambda x: Row([function(x)], []), [good])
     assert list(replayed(tape, [[bad], [good + 1]])) == [1]
 
 
