@@ -13,7 +13,7 @@ import numpy as np
 
 from ..core.frozen import Frozen
 from ..core.replay import replay, room_for
-from ..core.tracing import Array, Tape, joined
+from ..core.tracing import Array, Tape, as_array, joined
 from .jobs import Form, Job, job_of
 from .model import Model
 
@@ -22,7 +22,7 @@ Ready = tuple[Array, Form, int]
 
 _WORDS = frozenset((str, int, bool, type(None)))
 _LONGEST_TUPLE = 32
-_MOST_FAMILIES, _MOST_RECORDINGS = 200, 24
+_MOST_FAMILIES, _MOST_RECORDINGS, _MOST_BYTES = 200, 24, 50e6
 # A plan with more numbers takes so long to run that its meshing does not matter.
 _LARGEST_PLAN = 20_000
 _TAKEN = np.empty(1, np.int64)
@@ -53,7 +53,7 @@ def record(
         return None
     finished = tape.finished(job.plan)
     plan = np.empty((1, room_for(finished)))
-    agrees = replay(finished, np.array([numbers], float), plan, _TAKEN)
+    agrees = replay(finished, as_array(numbers)[None], plan, _TAKEN)
     if not (agrees and np.array_equal(plan[:, : expected.size], expected)):
         return None
     return Recording(finished, plan.size, job.form, job.reduced)
@@ -89,7 +89,7 @@ def ready(model: Model, peak_only: bool) -> Ready | None:
         if len(_families) >= _MOST_FAMILIES:
             forget()
         family = _families[key] = _Family()
-    inputs = np.array((numbers,))
+    inputs = as_array(numbers)[None]
     for tape, room, form, reduced in family.recordings:
         plan = np.empty((1, room))
         if replay(tape, inputs, plan, _TAKEN):
@@ -102,7 +102,10 @@ def ready(model: Model, peak_only: bool) -> Ready | None:
         )
         family.recordings += [recording] if recording else []
         count = len(family.recordings)
-        family.patience = 1 + count if recording and count < _MOST_RECORDINGS else np.inf
+        family.patience = 2 + count // 3 if recording and count < _MOST_RECORDINGS else np.inf
+        kept = [each for other in list(_families.values()) for each in other.recordings]
+        if sum(each.tape.nbytes for each in kept) > _MOST_BYTES:
+            forget()
     return found
 
 
@@ -120,17 +123,18 @@ def _take_apart(given: Any, words: list[Any], numbers: list[float]) -> None:
         values, names = given, range(len(given))  # type: ignore[assignment]
     else:
         raise TypeError
-    words += type(given), *names, None
+    words.append(type(given))
     for name in names:
         value = values[name]
         if type(value) is float:
             numbers.append(value)
+            words.append(name)
         elif type(value) in _WORDS:
-            words += name, value
+            words.append((name, value))
         else:
             words.append(name)
             _take_apart(value, words, numbers)
-    words.append(())
+    words.append(None)
 
 
 def _with(given: Any, numbers: Any) -> Any:

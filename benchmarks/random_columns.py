@@ -71,11 +71,12 @@ def mesh_error(seed, result):
 def main(count=10_000, first=0, every=10):
     examine(0)
     endings, modes, steps, faulty, jumps, moved = Counter(), Counter(), [], 0, 0, 0.0
-    started, mesh_errors, warned = time.process_time(), [], 0
+    started, mesh_errors, unwarned, warned = time.process_time(), [], [], 0
     for seed in range(first, first + count):
         result, faults, change = examine(seed, refine=seed % every == 0)
         if seed % every == 0 and result.peak.mode != "limit reached":
             mesh_errors.append(mesh_error(seed, result))
+            unwarned += [] if peak_warning(result) else mesh_errors[-1:]
         endings[result.stop_reason.split(" of ")[0]] += 1
         modes[result.peak.mode] += 1
         steps.append(len(result.path))
@@ -94,6 +95,9 @@ def main(count=10_000, first=0, every=10):
     print(
         f"true peaks against 16 elements: {within:.1%} of {len(mesh_errors)} within 0.3 %, "
         f"median {np.median(mesh_errors):.3%}, largest {max(mesh_errors):.2%}"
+    )
+    print(
+        f"without a warning: {np.sum(np.greater(unwarned, 0.01))} over 1 %, largest {max(unwarned):.2%}"
     )
     return faulty
 

@@ -74,6 +74,9 @@ def runner(name, setting, tables, whole, programs=PROGRAMS):
         return program.run(table, setting, whole)
 
     program = programs.get(name, programs["stanchion"])
+    if is_ours(name):
+        # A user's tables hold their settings already.
+        tables, setting = [tuning.with_setting(table, setting) for table in tables], None
     return lambda: [run(table) for table in tables], len(tables)
 
 

@@ -52,7 +52,7 @@ class Tape:
         """
         numbers, start = row.numbers, len(row.numbers)
         own = [(i, x.register, 1) for i, x in enumerate(numbers) if type(x) is Traced]
-        constants = [_array([0.0 if type(x) is Traced else x for x in numbers])]
+        constants = [as_array([0.0 if type(x) is Traced else x for x in numbers])]
         terms = [np.array(own).reshape(-1, 3)]
         for part in row.arrays:
             if type(part) is Product:
@@ -64,43 +64,30 @@ class Tape:
                 constants.append(part.ravel())
             start += len(constants[-1])
         counts = len(self.inputs), start, len(self.operations) // 3, sum(map(len, terms))
-        return np.concatenate([counts, *constants, _array(self.operations), *terms], axis=None)
+        return np.concatenate([counts, *constants, as_array(self.operations), *terms], axis=None)
 
 
-def _arithmetic(code: int, operation: Any) -> tuple[Any, Any]:
-    """An operator's method, and that for the operands the other way round."""
+def _operator(code: int, operation: Any, swapped: bool = False, negated: bool = False) -> Any:
+    """A method of ``Traced``. It is written out flat, since a recording calls it so often."""
 
-    def forward(self: "Traced", other: Any) -> Any:
-        if not isinstance(other, _OPERANDS):
+    def apply(self: "Traced", other: Any) -> Any:
+        tape = self.tape
+        if type(other) is Traced:
+            number, register = other.value, other.register
+        elif isinstance(other, (float, int)):
+            number, register = other, tape.write(CONSTANT, other)
+        else:
             return NotImplemented
-        tape, value = self.tape, operation(self.value, _value(other))
-        return Traced(value, tape.write(code, self.register, tape.register(other)), tape)
+        if swapped:
+            value, first, second = operation(number, self.value), register, self.register
+        else:
+            value, first, second = operation(self.value, number), self.register, register
+        if code < LESS:
+            return Traced(value, tape.write(code, first, second), tape)
+        tape.write(code if value else code + 1, first, second)
+        return bool(value) != negated
 
-    def reflected(self: "Traced", other: Any) -> Any:
-        if not isinstance(other, _OPERANDS):
-            return NotImplemented
-        tape, value = self.tape, operation(other, self.value)
-        return Traced(value, tape.write(code, tape.register(other), self.register), tape)
-
-    return forward, reflected
-
-
-def _comparison(code: int, swapped: bool = False, negated: bool = False) -> Any:
-    operation = operator.lt if code == LESS else operator.eq
-
-    def compare(self: "Traced", other: Any) -> Any:
-        if not isinstance(other, _OPERANDS):
-            return NotImplemented
-        tape, (left, right) = self.tape, (other, self) if swapped else (self, other)
-        holds = bool(operation(_value(left), _value(right)))
-        tape.write(code if holds else code + 1, tape.register(left), tape.register(right))
-        return holds != negated
-
-    return compare
-
-
-def _value(number: Any) -> Any:
-    return number.value if type(number) is Traced else number
+    return apply
 
 
 class Traced(NumberLike):
@@ -114,14 +101,16 @@ class Traced(NumberLike):
             raise TypeError("only real numbers are traced")
         self.value, self.register, self.tape = value, register, tape
 
-    __add__, __radd__ = _arithmetic(ADD, operator.add)
-    __sub__, __rsub__ = _arithmetic(SUBTRACT, operator.sub)
-    __mul__, __rmul__ = _arithmetic(MULTIPLY, operator.mul)
-    __truediv__, __rtruediv__ = _arithmetic(DIVIDE, operator.truediv)
-    __pow__, __rpow__ = _arithmetic(POWER, operator.pow)
-    __lt__, __ge__ = _comparison(LESS), _comparison(LESS, negated=True)
-    __gt__, __le__ = _comparison(LESS, True), _comparison(LESS, True, negated=True)
-    __eq__, __ne__ = _comparison(EQUAL), _comparison(EQUAL, negated=True)
+    __add__ = __radd__ = _operator(ADD, operator.add)
+    __mul__ = __rmul__ = _operator(MULTIPLY, operator.mul)
+    __sub__, __rsub__ = (_operator(SUBTRACT, operator.sub, each) for each in (False, True))
+    __truediv__, __rtruediv__ = (
+        _operator(DIVIDE, operator.truediv, each) for each in (False, True)
+    )
+    __pow__, __rpow__ = (_operator(POWER, operator.pow, each) for each in (False, True))
+    __lt__, __gt__ = (_operator(LESS, operator.lt, each) for each in (False, True))
+    __ge__, __le__ = (_operator(LESS, operator.lt, each, negated=True) for each in (False, True))
+    __eq__, __ne__ = (_operator(EQUAL, operator.eq, negated=each) for each in (False, True))
 
     def __neg__(self) -> "Traced":
         return self * -1.0
@@ -147,9 +136,6 @@ class Traced(NumberLike):
 
     def __array__(self, *_: Any, **__: Any) -> Any:
         raise TypeError("a traced number is no array")
-
-
-_OPERANDS = (Traced, float, int)
 
 
 def _function(code: int, plain: Callable[[float], float]) -> Callable[[float], float]:
@@ -204,16 +190,16 @@ def _packer(count: int) -> Callable[..., bytes]:
     return struct.Struct(f"{count}d").pack
 
 
-def _array(numbers: Sequence[float]) -> Array:
-    """Plain numbers as a read-only array, in a third of the time that numpy takes."""
-    return np.frombuffer(_packer(len(numbers))(*numbers))
+def as_array(numbers: Sequence[float]) -> Array:
+    """Plain numbers as an array, in a third of the time that numpy takes."""
+    return np.frombuffer(bytearray(_packer(len(numbers))(*numbers)))
 
 
 def product(numbers: Sequence[float], matrix: Sparse, rows: int) -> Array:
     """``numbers @ matrix`` folded into ``rows``, summed in the order in which ``replay`` sums."""
     places, indices, factors, size = matrix
     try:
-        terms = _array(numbers)[indices]
+        terms = as_array(numbers)[indices]
     except struct.error:
         return Product(numbers, matrix, rows)  # type: ignore[return-value]
     terms *= factors
@@ -229,4 +215,4 @@ class Row(NamedTuple):
 
 def joined(row: Row) -> Array:
     """A row in which nothing is traced, as one array."""
-    return np.concatenate((_array(row.numbers), *row.arrays), axis=None)
+    return np.concatenate((as_array(row.numbers), *row.arrays), axis=None)

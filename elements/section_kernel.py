@@ -88,7 +88,7 @@ def respond(
     integrate(section, pool, station)
 
 
-@helper
+@inline
 def extreme_strain(section: Record, pool: Pointer, strain: Vector) -> float:
     """The largest compressive strain on the section's outline."""
     hull, bending = pointer(pool, section.hull), -math.inf

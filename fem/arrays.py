@@ -40,7 +40,7 @@ TRACER = record(
     "until_peak by_displacement most_steps outcome started "
     "steps iterations rows negative event switching bracketed doomed relaxations stalled "
     "rebounded dipped impatient astray",
-    "furthest highest "
+    "furthest highest deviation "
     "size peak stable_peak level time strain relaxed_strain far_distance far_factor far_slope "
     # The stage's load is `base` + the load factor, which stops at `target`.
     "target base drop deflection_limit strain_limit tolerance accuracy growth",

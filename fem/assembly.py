@@ -12,10 +12,9 @@ from ..core.vectors import combined, triple
 from ..elements.beam_kernel import condense, recover
 from ..elements.corotational import deform, resist
 from ..elements.interpolation import POINTS
-from ..elements.records import BASIC
 from ..elements.rotations import NODE_LOADS, add_rotation_stiffness, apply_loads, orient
-from ..elements.section_kernel import respond
 from .arrays import BY_REFERENCE, FIX, HELD, NOW, PROBE, RATE, REFERENCE, Arrays
+from .responses import respond_all
 from .sparse import solve
 from .unknowns import beam_at, movement, node_at, vector
 
@@ -64,12 +63,10 @@ def _add_spring(
 def _add_beam(arrays: Arrays, index: int) -> None:
     nodes, stations, work = arrays.nodes, arrays.stations, arrays.work[0]
     beam, state, first = arrays.beams[index], vector(arrays.vectors, NOW), POINTS * index
-    section, pool = arrays.sections[stations[first].section], pointer(arrays.pool, 0)
-    unknowns = pointer(state, beam_at(nodes, index))
-    for i in range(POINTS):
-        strain, hopeful = triple(unknowns, BASIC + 3 * i), work.hopeful != 0
-        respond(section, arrays.groups, pool, stations[first + i], strain, work.committed, hopeful)
-
+    section, unknowns = (
+        arrays.sections[stations[first].section],
+        pointer(state, beam_at(nodes, index)),
+    )
     start, end = nodes[beam.start], nodes[beam.end]
     moved = combined(
         1.0, triple(state, node_at(beam.end)), -1.0, triple(state, node_at(beam.start))
@@ -103,6 +100,7 @@ def _linearise(arrays: Arrays) -> None:
     nodes, vectors, work = arrays.nodes, arrays.vectors, arrays.work[0]
     state, fix, rate = vector(vectors, NOW), vector(vectors, FIX), vector(vectors, RATE)
     work.error, work.level, work.negative = 0.0, 0.0, 0
+    respond_all(arrays)
     for index in range(len(nodes)):
         orient(nodes[index], pointer(state, node_at(index)))
     for index in range(len(arrays.blocks)):

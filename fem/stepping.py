@@ -38,7 +38,10 @@ def _load(tracer: Record, factor: float) -> float:
 def _share_within_limits(arrays: Arrays) -> float:
     """The share of the step from START to NOW that just passes the first limit, or 1."""
     tracer = arrays.tracer[0]
-    before, after, share = limit_usage(arrays, START), limit_usage(arrays, NOW), 1.0
+    after, share = limit_usage(arrays, NOW), 1.0
+    if max(after) <= 1.0:
+        return share
+    before = limit_usage(arrays, START)
     # While the load still rises, the limit decides the peak and has to be met closely.
     window = 4 * precision(tracer) if tracer.base + arrays.vectors[NOW, 0] > tracer.peak else 0.02
     for i in range(3):
@@ -106,14 +109,20 @@ def _bracket_size(arrays: Arrays) -> float:
     return next_distance(tracer, start, slope)
 
 
+@inline
+def _onset(tracer: Record) -> float:
+    """The longest step in which a hinge may begin, as a share of the strain."""
+    return max(_HINGE_ONSET, 4.0 * tracer.accuracy)
+
+
 @helper
 def _revised_size(arrays: Arrays, size: float, strain: float) -> float:
     """``size`` if the converged step will do, or else the size to try."""
     vectors, tracer, negative = arrays.vectors, arrays.tracer[0], arrays.work[0].negative
     gain, slope = vectors[CHANGE, 0], vectors[HEADING, 0]
-    end_slope = 1.0 / inner(vectors, CONTROL, RATE)
+    end_slope, tracer.deviation = 1.0 / inner(vectors, CONTROL, RATE), _deviation(arrays, size)
     if size > _CORNER * strain:
-        deviation = _deviation(arrays, size)
+        deviation = tracer.deviation
         # Stable at both ends, yet less was gained than either slope promises: a peak lies between.
         shortfall = 0.5 * size * min(slope, end_slope) - gain
         hidden = tracer.negative + negative == 0 and shortfall > precision(tracer) * tracer.peak
@@ -133,7 +142,7 @@ def _revised_size(arrays: Arrays, size: float, strain: float) -> float:
     if share < 1.0:
         return share * size
     due = due_hinge(arrays) if size > 0.1 * _CORNER * strain else -1
-    onset = max(_HINGE_ONSET, 4.0 * tracer.accuracy) * strain
+    onset = _onset(tracer) * strain
     if due >= 0 and size > onset:
         return 0.5 * size if size > 3.0 * onset else 0.99 * onset
     if due >= 0 and is_out_of_turn(arrays, due):
@@ -207,7 +216,11 @@ def _prudent_size(arrays: Arrays) -> float:
     share = 0.25 if climbing and delicate else 1.0
     if tracer.steps == 1:
         share = min(share, _FIRST_GROWTH / tracer.growth)
-    return share * longest_step(arrays, HEADING)
+    size = share * longest_step(arrays, HEADING)
+    # On the way down a hinge is sure to come. Where it allows long steps, risk no longer one.
+    if _onset(tracer) > _LONG and tracer.negative > 0 and hinge_loading(arrays, HEADING) == 0.0:
+        return min(size, 0.99 * _onset(tracer) * length_of(arrays, START))
+    return size
 
 
 @inline
@@ -283,5 +296,5 @@ def _resize(arrays: Arrays, size: float, iterations: int) -> None:
         if arrays.work[0].negative or not tracer.far_distance > 1e-9 * size:
             tracer.bracketed = 0
     elif size >= 0.5 * tracer.size:
-        factor = (tracer.accuracy / (_deviation(arrays, size) + 1e-12)) ** 0.5
+        factor = (tracer.accuracy / (tracer.deviation + 1e-12)) ** 0.5
         tracer.size = size * min(max(factor, 0.7), 2.5 if iterations < 8 else 1.0)

@@ -18,8 +18,8 @@ from ..elements.beam_kernel import lock, stiffness_of
 from ..elements.interpolation import POINTS, POSITIONS, TAUT, WEIGHTS
 from ..elements.records import BASIC
 from ..elements.rotations import NODE_LOADS
-from ..elements.section_kernel import respond
 from .arrays import BY_REFERENCE, FIX, NOW, RATE, REFERENCE, Arrays
+from .responses import respond_all
 from .strut_shape import Pair, across, bend, direction, join, place_nodes, plus, square, wedge
 from .unknowns import beam_at, node_at, vector
 
@@ -199,14 +199,11 @@ def _thrust(arrays: Arrays, height: float) -> Pair:
 
 def _linearise(arrays: Arrays) -> None:
     work, state, count = arrays.work[0], vector(arrays.vectors, NOW), len(arrays.beams)
-    pool, whole = pointer(arrays.pool, 0), work.reduced == WHOLE
+    whole = work.reduced == WHOLE
     work.error, work.level, work.negative, work.doubt = 0.0, 0.0, 0, 0.0
+    respond_all(arrays)
     for index in range(count):
         strains = pointer(state, beam_at(arrays.nodes, index) + BASIC)
-        for i in range(POINTS):
-            station, hopeful = arrays.stations[POINTS * index + i], work.hopeful != 0
-            section, strain = arrays.sections[station.section], triple(strains, 3 * i)
-            respond(section, arrays.groups, pool, station, strain, work.committed, hopeful)
         bend(arrays.beams[index], arrays.stations, POINTS * index, strains, work)
     bottom = join(arrays, whole)
     height = place_nodes(arrays, bottom, whole)

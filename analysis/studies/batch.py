@@ -29,12 +29,9 @@ _AT_ONCE = 64
 
 
 def recorded(table_of: TableOf, numbers: Array) -> Recording | None:
-    """The recording of one case; None if it is invalid or cannot be traced."""
+    """The recording of one case, or None if it cannot be traced. A bad case raises its error."""
     plain = numbers.tolist()
-    try:
-        job = afresh(Model.from_table(table_of(plain)), True)
-    except Exception:
-        return None  # Its row will give the reason.
+    job = afresh(Model.from_table(table_of(plain)), True)
     return job and record(lambda own: job_of(Model.from_table(table_of(own)), True), plain, job[0])
 
 
@@ -42,14 +39,18 @@ def peaks(table_of: TableOf, numbers: Array, cases: Any) -> tuple[Any, Array]:
     """Those of ``cases`` (rows of ``numbers``) that were run, and their ``failure`` peaks."""
     done, found, patience = [cases[:0]], [np.zeros((0, failure.COLUMNS))], 3 * FEWEST
     while len(cases) >= FEWEST and patience > 0:
-        left = np.ones(len(cases), bool)
-        if recording := recorded(table_of, numbers[cases[0]]):
-            taken, sound, own = _replay_and_run(recording, numbers[cases])
-            done.append(cases[taken][sound])
-            found.append(own[sound])
-            left[taken], patience = False, patience + len(taken)
-        left[0] = False
-        cases, patience = cases[left], patience - FEWEST
+        try:
+            recording = recorded(table_of, numbers[cases[0]])
+        except Exception:
+            # Its own run will give the reason.
+            cases, patience = cases[1:], patience - 1
+            continue
+        if recording is None:
+            break
+        taken, sound, own = _replay_and_run(recording, numbers[cases])
+        done.append(cases[taken][sound])
+        found.append(own[sound])
+        cases, patience = np.delete(cases, taken), patience + len(taken) - FEWEST
     return np.concatenate(done), np.concatenate(found)
 
 

@@ -173,7 +173,8 @@ class Study:
             return False
         from . import batch
 
-        with suppress(InputError):
+        # Whatever goes wrong here is reported in the rows of the cases.
+        with suppress(Exception):
             together = Draws(self._recipe, 0, self.points[0], range(_PROBED_SAMPLES)).batch()
             recording = together and batch.recorded(together[0], together[1][0])
             return bool(recording and recording.reduced)
