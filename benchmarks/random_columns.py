@@ -96,9 +96,8 @@ def main(count=10_000, first=0, every=10):
         f"true peaks against 16 elements: {within:.1%} of {len(mesh_errors)} within 0.3 %, "
         f"median {np.median(mesh_errors):.3%}, largest {max(mesh_errors):.2%}"
     )
-    print(
-        f"without a warning: {np.sum(np.greater(unwarned, 0.01))} over 1 %, largest {max(unwarned):.2%}"
-    )
+    over = np.sum(np.greater(unwarned, 0.01))
+    print(f"those without a warning: {over} over 1 %, largest {max(unwarned):.2%}")
     return faulty
 
 

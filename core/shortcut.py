@@ -156,7 +156,8 @@ def _rule(schema: Any, definitions: list[Any], config: Any) -> Rule:
         first, second = map(inner, schema["items_schema"])
 
         def pair(v: Any) -> Any:
-            return (first(v[0]), second(v[1])) if type(v) is tuple and len(v) == 2 else in_full(v)
+            is_pair = type(v) in (tuple, list) and len(v) == 2
+            return (first(v[0]), second(v[1])) if is_pair else in_full(v)
 
         return *_NO_NUMBER, pair
     if _is_model(schema):

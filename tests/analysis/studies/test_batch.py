@@ -35,6 +35,7 @@ STUDIES = {
         {"units": "US", "section": BOX, "column": {"length": 150, "top": {"ex": 2, "ey": 1}}},
         {key: scatter(0.1) for key in ("section.wall", "section.width", "column.length")},
     ),
+    "a preset": (REINFORCED | {"section": REINFORCED["section"] | {"ties": TIES}}, "bhola"),
     "springs": (
         with_column(bottom={"ex": 40, "ry": 1e10}, elements=2),
         RANDOM | {"column.bottom.ry": scatter(0.2)},
@@ -48,7 +49,8 @@ STUDIES = {
 
 def rows(name, samples=60, workers=1):
     table, random = STUDIES[name]
-    return st.Study(table, random=random, samples=samples, seed=3).run(workers=workers).rows
+    drawn = {"preset" if isinstance(random, str) else "random": random}
+    return st.Study(table, **drawn, samples=samples, seed=3).run(workers=workers).rows
 
 
 @pytest.mark.parametrize("name", STUDIES)
