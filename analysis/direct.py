@@ -21,7 +21,7 @@ from .result import Peak, Result
 def run(model: Model, peak_only: bool) -> tuple[Result | None, int]:
     """The result, and the reduction that gave it.
 
-    It is None if time plays a part, or the path is very long or ends early.
+    It is None if the model has no job, or its path is very long or ends early.
     """
     job = ready(model, peak_only)
     if job is None:

@@ -6,11 +6,15 @@ from ..core.tracing import Row
 from ..elements.interpolation import POINTS
 from ..fem import failure, strut
 from ..fem.history import freedom_column, row_size, station_column
+from ..fem.mesh import Mesh
 from ..fem.path import controls
 from ..fem.structure import depends_on_age
 from .column_mesh import ColumnMesh, column_mesh
 from .model import USUAL_STAGES, Model
 from .stages import Fail
+
+# One call for a model with more would take so long that Ctrl-C should keep its steps.
+_MOST_FIBRES = 40_000
 
 
 class Form(NamedTuple):
@@ -52,20 +56,25 @@ def has_usual_stage(model: Model) -> bool:
 
 
 def job_of(model: Model, peak_only: bool) -> Job | None:
-    """None unless the model has the usual stage, and time plays no part in it.
+    """None unless the model has the usual stage, is not huge, and time plays no part in it.
 
     The plan watches the mid-height's ux, uy, mx and my.
     """
     if not has_usual_stage(model):
         return None
     built, column, solver = column_mesh(model), model.column, model.solver
-    if depends_on_age(built.mesh, column.age):
+    if depends_on_age(built.mesh, column.age) or _fibres_in(built.mesh) > _MOST_FIBRES:
         return None
     ux, mx = freedom_column(built.middle), station_column(built.mesh, POINTS * built.middle - 1) + 1
     limits = controls(solver, solver.deflection or column.length / 20, peak_only)
     plan = failure.plan(built.mesh, limits, (ux, ux + 1, mx, mx + 1), built.axial_loads())
     reduced = _reduction(built) if peak_only and solver.control == "arc-length" else 0
     return Job(plan, form_of(built), reduced)
+
+
+def _fibres_in(mesh: Mesh) -> int:
+    counts = [sum([group.points.shape[1] for group in each.groups]) for each in mesh.sections]
+    return POINTS * len(mesh.beams) * max(counts)
 
 
 def _reduction(built: ColumnMesh) -> int:

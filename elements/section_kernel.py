@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from ..core.jit import Pointer, Record, call_address, helper, inline, kernel, pointer
+from ..core.jit import Pointer, Record, call_address, helper, inline, pointer
 from ..core.lanes import WIDTH, load, spread, store, total
 from ..core.vectors import Vector
 from .layout import AREA, INITIAL, STRAIN, TANGENT, X, Y
@@ -97,19 +97,3 @@ def extreme_strain(section: Record, pool: Pointer, strain: Vector) -> float:
     if section.radius:
         bending += section.radius * math.sqrt(strain[1] ** 2 + strain[2] ** 2)
     return strain[0] + bending
-
-
-@kernel
-def evaluate(
-    sections: np.ndarray,
-    groups: np.ndarray,
-    stations: np.ndarray,
-    pool: np.ndarray,
-    strains: np.ndarray,
-    committed: int,
-) -> None:
-    """``respond`` for Python: every station of a layout, at ``strains`` (stations, 3)."""
-    for i in range(len(stations)):
-        station, strain = stations[i], (strains[i, 0], strains[i, 1], strains[i, 2])
-        section = sections[station.section]
-        respond(section, groups, pointer(pool, 0), station, strain, committed, False)

@@ -1,4 +1,4 @@
-"""The linearisation of a pin-ended column under end loads, at a fifth of the general cost.
+"""The linearisation of a pin-ended column under end loads, at a third of the general cost.
 
 Such a column is statically determinate. Its shape follows from its curvatures, and its section
 forces from its shape, so the sections' strains are the only unknowns. The stations and their
@@ -30,7 +30,7 @@ _OFFSETS = 2 * POINTS
 _DIRECT = np.pad(np.kron(TAUT, np.eye(2)), ((0, 0), (0, 2)))
 _MIXED = np.pad(np.kron(TAUT, 1 - np.eye(2)), ((0, 0), (0, 2)))
 # The reduction is trusted up to this slope and this twist, in radians, and while twisting adds at
-# most this share to the load's effect across the plane of bending. `work.doubt` is 1 at the first.
+# most this share to the load's effect across the plane of bending. `work.doubt` is 1 at any.
 _STEEPEST, _MOST_TWIST, _MOST_COUPLING = 0.075, 2e-3, 0.01
 
 

@@ -63,6 +63,19 @@ def test_a_step_limit_is_incomplete_and_keeps_its_steps():
     assert result.path.load == pytest.approx(column().run().path.load[: len(result.path)])
 
 
+def test_ctrl_c_keeps_the_steps_of_a_short_path_with_very_many_fibres(monkeypatch):
+    keep = structure.Structure.keep
+
+    def interrupted(self, rows):
+        keep(self, rows[:5])
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(structure.Structure, "keep", interrupted)
+    with pytest.raises(st.Interrupted) as caught:
+        model(REINFORCED | {"refine": 8}, 5000, ENDS).run()
+    assert len(caught.value.result.path) == 5
+
+
 def test_ctrl_c_keeps_the_converged_steps(monkeypatch):
     calls, trace = [], structure.trace
 
