@@ -46,9 +46,12 @@ def seconds(table):
 
 
 def peak_memory(table):
-    """Kernels cannot allocate, so Python sees all of it."""
+    """Kernels cannot allocate, so Python sees all of it.
+
+    It is that of a ``Structure``, since a short run would hide its own in memory that is reused.
+    """
     tracemalloc.start()
-    st.load(table).run()
+    counts(table)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak

@@ -82,11 +82,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("figure", choices=["cores", "memory"])
     parser.add_argument(
-        "--cases", type=int, default=100_000, help="memory also runs ten times this"
+        "--cases", type=int, help="300,000 for cores; for memory 100,000, and then ten times that"
     )
     parser.add_argument("--workers", type=int, default=2)
     arguments = parser.parse_args()
-    cases, workers = arguments.cases, arguments.workers
+    cases = arguments.cases or {"cores": 300_000, "memory": 100_000}[arguments.figure]
+    workers = arguments.workers
     measure(1, 1)  # Compiles, if need be.
     if arguments.figure == "cores":
         ratio = measure(cases, 1)[0] / measure(cases, workers)[0]
