@@ -10,7 +10,7 @@ from ..core.errors import InputError
 
 def load(source: str | os.PathLike[str] | Mapping[str, Any]) -> Model:
     """The model in a TOML or JSON file, or in a dict of the same shape."""
-    if type(source) is dict or isinstance(source, Mapping):
+    if isinstance(source, Mapping):
         return Model.from_table(source)
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"a model must be a path or a dict; got {repr(source)[:80]}")

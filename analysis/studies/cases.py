@@ -107,7 +107,8 @@ class Draws:
     def batch(self) -> "tuple[TableOf, Array] | None":
         """All the samples as ``batch.peaks`` takes them, unless the first few are invalid."""
         for position in range(min(len(self.errors), _TRIES)):
-            with suppress(InputError):
+            # Whatever goes wrong with a sample is reported in its own row.
+            with suppress(Exception):
                 # It is in N and mm, the only units in which numbers are traced.
                 first = opened(Model.from_table(self.table(position))) | {"units": "SI"}
                 break

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from pydantic import Field
 
-from ...core.frozen import Frozen, assembled
+from ...core.frozen import Frozen
 from ...core.units import Ratio
 from ...materials.law import Law
 from ..fibres import FibreGroup, Fibres, Role, Service
@@ -90,23 +90,13 @@ class Section(Frozen):
 
     def fibres(self, service: Service = _BARE) -> Fibres:
         """The fibres and their laws. Default laws may depend on the member, ``service``."""
-        pieces, hull, radius, depth, torsion, notional_size, notes = self._body(service)
+        body = self._body(service)
         groups = []
-        for name, role, material, law, points in pieces:
-            given = material.__dict__.get
-            groups.append(
-                FibreGroup(name, role, law, points, given("creep"), given("shrinkage"), given("fc"))
-            )
-        return assembled(
-            Fibres,
-            groups=tuple(groups),
-            hull=hull,
-            radius=radius,
-            depth=depth,
-            torsion=torsion,
-            notional_size=notional_size,
-            notes=notes,
-        )
+        for name, role, material, law, points in body.pieces:
+            given = material.__dict__
+            in_time = given.get("creep"), given.get("shrinkage"), given.get("fc")
+            groups.append(FibreGroup(name, role, law, points, *in_time))
+        return Fibres(tuple(groups), *body[1:])
 
     def regions(self) -> tuple[Region, ...]:
         """The outline and the holes of every part, for drawing."""

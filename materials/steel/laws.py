@@ -22,16 +22,6 @@ class Bilinear(SteelLaw):
     E: SteelModulus = 200_000.0
     hardening: Hardening = 0.0
 
-    @property
-    def modulus(self) -> float:
-        """The initial tangent, MPa."""
-        return self.E
-
-    @property
-    def strength(self) -> float:
-        """The yield stress without hoop stress or buckling, MPa."""
-        return self.fy
-
     def _curve(self) -> Curve:
         fy, modulus, hardening = self.fy, self.E, self.hardening
         lines = (2.0, 0.0, 0.0, modulus, fy / modulus, (1.0 - hardening) * fy, hardening * modulus)

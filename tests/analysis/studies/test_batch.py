@@ -74,3 +74,16 @@ def test_two_workers_give_the_rows_of_one(monkeypatch):
     alone, shared = (rows("default laws", 9000, workers) for workers in (1, 2))
     pd.testing.assert_frame_equal(shared, alone, check_exact=True)
     assert parallel._last_used > 0, "no worker was used"
+
+
+def test_an_unforeseen_error_spoils_only_its_own_row(monkeypatch):
+    table = cases.Draws.table
+    study = st.Study(REINFORCED, random=RANDOM, samples=12)
+    monkeypatch.setattr(st.Study, "_chunk_size", 12)
+    monkeypatch.setattr(batch, "FEWEST", 1000)
+    monkeypatch.setattr(
+        cases.Draws,
+        "table",
+        lambda draws, at: 1 / 0 if at == 0 and len(draws.errors) > 1 else table(draws, at),
+    )
+    assert study.run(workers=1).rows.status.tolist() == ["failed"] + ["complete"] * 11
