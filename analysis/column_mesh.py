@@ -21,12 +21,7 @@ from .stages import Fail, Lateral, Load
 
 _SHORTEST = 0.1
 _LATERAL = (1.0, 1.0, 0.0)
-# The freedoms that a plane of bending fixes at every node.
-_FIXED = {
-    None: (0.0,) * 6,
-    "x": (0.0, 1.0, 0.0, 1.0, 0.0, 1.0),
-    "y": (1.0, 0.0, 0.0, 0.0, 1.0, 1.0),
-}
+_ACROSS = {"x": ("uy", "rx", "rz"), "y": ("ux", "ry", "rz")}
 _LOCKED = {None: 0, "x": 1, "y": 2}
 
 
@@ -83,7 +78,7 @@ def _is_symmetric(model: Model) -> bool:
         return False
     if not (bottom.ux == bottom.uy == "fixed" and bottom.rx == bottom.ry == "free"):
         return False
-    for stage in () if model.stages is USUAL_STAGES else model.stages:
+    for stage in model.stages:
         if isinstance(stage, Hold):
             continue
         if stage.lateral or (stage.bottom_mx, stage.bottom_my) != (stage.top_mx, stage.top_my):
@@ -222,20 +217,24 @@ def column_mesh(model: Model, perfect: bool = False, least: int = 0) -> ColumnMe
 
 def _add_nodes(built: ColumnMesh) -> None:
     mesh, column, heights, middle, half, (x, y) = built
-    fixed, length, last = _FIXED[column.plane], column.length, len(heights) - 1
-    for height in heights:
+    length, last = column.length, len(heights) - 1
+    turns = {0: column.bottom.rocker, last: 0.0 if half else column.top.rocker}
+    for i, height in enumerate(heights):
         share = sin(math.pi * min(height, length - height) / length) if x or y else 0.0
-        mesh.add_node((x * share, y * share, height), _LATERAL, 0.0, fixed)
-    mesh.hold(0, column.bottom, column.bottom.rocker)
+        mesh.add_node((x * share, y * share, height), _LATERAL, turns.get(i, 0.0))
+        for freedom in _ACROSS[column.plane] if column.plane else ():
+            mesh.restrain(i, freedom, "fixed")
     mesh.restrain(0, "uz", "fixed")
     mesh.restrain(0, "rz", "fixed")
-    for brace in column.braces:
-        mesh.hold(built.node_at(brace.at), brace)
+    places = [(0, column.bottom), *[(built.node_at(brace.at), brace) for brace in column.braces]]
     if half:
         mesh.restrain(middle, "rx", "fixed")
         mesh.restrain(middle, "ry", "fixed")
     else:
-        mesh.hold(last, column.top, column.top.rocker)
+        places.append((last, column.top))
+    for node, place in places:
+        for freedom in ("ux", "uy", "rx", "ry"):
+            mesh.restrain(node, freedom, getattr(place, freedom))
 
 
 def _add_beams(built: ColumnMesh, sections: list[Section]) -> None:

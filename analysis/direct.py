@@ -30,7 +30,7 @@ def run(model: Model, peak_only: bool) -> tuple[Result | None, int]:
     found, rows = failure.fail_one(plan, form.row_size, reduced)
     if reduced and found[0] not in LIMITS:
         (found, rows), reduced = failure.fail_one(plan, form.row_size, 0), 0
-    outcome, _, step, mode, branch, _, load, ux, uy, mx, my = found
+    outcome, _, step, mode, branch, doubt, load, ux, uy, mx, my = found
     if outcome not in LIMITS:
         return None, 0
     peak = assembled(
@@ -50,17 +50,19 @@ def run(model: Model, peak_only: bool) -> tuple[Result | None, int]:
     reason = limit_text(int(outcome), solver, deflection, DISPLAY[model.units])
     if peak.mode == "limit reached":
         reason += STILL_RISING
-    rest = functools.partial(_details, model, form, reduced, rows, peak.step)
+    rest = functools.partial(_details, model, form, reduced, rows, peak.step, doubt)
     result = assembled(
         Result, model=model, status="complete", stop_reason=reason, peak=peak, _details=rest
     )
     return result, reduced
 
 
-def _details(model: Model, form: Form, reduced: int, rows: Array, step: int, name: str) -> Any:
+def _details(
+    model: Model, form: Form, reduced: int, rows: Array, step: int, doubt: float, name: str
+) -> Any:
     if name == "path":
         return path_of(form, model.column, rows, rows[:, FACTOR], [len(rows)])
-    if name == "sustained" or (name == "warning" and not failure.is_doubtful(rows, step)):
+    if name == "sustained" or (name == "warning" and not doubt):
         return None
     built = column_mesh(model)
     beams = failure.beams(built.mesh, reduced)

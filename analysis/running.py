@@ -84,11 +84,8 @@ def run(model: Model, peak_only: bool, fibres: bool) -> Result:
         result, reduced = direct.run(model, peak_only)
         if result is not None and not fibres:
             return result
-    state, outcome, complete = (
-        _Run(model, column_mesh(model), fibres, reduced),
-        outcomes.TARGET,
-        True,
-    )
+    state = _Run(model, column_mesh(model), fibres, reduced)
+    outcome, complete = outcomes.TARGET, True
     for number, stage in enumerate(model.stages, 1):
         if isinstance(stage, Fail):
             outcome = state.fail(stage, peak_only and number == len(model.stages))

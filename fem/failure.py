@@ -67,11 +67,6 @@ def beams(mesh: Mesh, reduced: int) -> np.ndarray:
     return beams_in(_run(case, np.empty(0), 1, np.empty((1, COLUMNS)), reduced)).copy()
 
 
-def is_doubtful(rows: Array, step: int) -> bool:
-    """``DOUBT`` for the peak at ``step``."""
-    return _is_doubtful_for_python(rows, step)
-
-
 def _run(cases: Array, rows: Array, row_size: int, peaks: Array, reduced: int) -> Array:
     """Returns the memory of the last case."""
     memory, linearise = _scratch.arrays[0], linearisation(reduced)
@@ -86,11 +81,6 @@ def _is_doubtful(rows: Array, step: int) -> bool:
     for i in range(step, len(rows)):
         jumped |= int(rows[i, history.EVENT]) & outcomes.JUMP != 0
     return jumped or rows[step, history.STRAIN] > outcomes.FAR_BEYOND_CRUSHING
-
-
-@kernel
-def _is_doubtful_for_python(rows: Array, step: int) -> bool:
-    return _is_doubtful(rows, step)
 
 
 @inline

@@ -47,25 +47,9 @@ class Mesh:
     springs: list[SpringRow] = field(default_factory=list)
     spans: list[Span] = field(default_factory=list)
 
-    def add_node(
-        self,
-        point: Point,
-        watched: Point = (1.0, 1.0, 1.0),
-        turn: float = 0.0,
-        fixed: tuple[float, ...] = _NONE,
-    ) -> int:
-        self.nodes.append([*point, turn, *fixed, *watched])
+    def add_node(self, point: Point, watched: Point = (1.0, 1.0, 1.0), turn: float = 0.0) -> int:
+        self.nodes.append([*point, turn, *_NONE, *watched])
         return len(self.nodes) - 1
-
-    def hold(self, node: int, place: Any, turn: float = 0.0) -> None:
-        """Apply the ``ux``, ``uy``, ``rx`` and ``ry`` of ``place``, and ``turn`` their axes."""
-        row = self.nodes[node]
-        row[3] = turn
-        for index, restraint in (0, place.ux), (1, place.uy), (3, place.rx), (4, place.ry):
-            if restraint == "fixed":
-                row[4 + index] = 1.0
-            elif restraint != "free" and restraint:
-                self.springs.append(SpringRow(node, -1, index, restraint))
 
     def restrain(self, node: int, freedom: str, restraint: str | Spring, other: int = -1) -> None:
         """Fix one freedom, leave it free, or put a spring on it."""

@@ -33,8 +33,7 @@ def count(length: float, spacing: float, least: int = 1) -> int:
     """How many fibres cover ``length``."""
     # The odd offset keeps round dimensions away from a change of count, so that finite
     # differences about a nominal section see one mesh.
-    whole = math.floor(length / spacing + 0.7371)
-    return whole if whole > least else least
+    return max(least, math.floor(length / spacing + 0.7371))
 
 
 def mesh(cells: Iterable[Cell | None]) -> Points:
