@@ -17,6 +17,7 @@ from ..fem.mesh import Mesh, Span
 from ..fem.settings import Hold
 from .column import SAME_HEIGHT, ColumnTable
 from .model import USUAL_STAGES, Model
+from .section.properties import elastic_centroid
 from .stages import Fail, Lateral, Load
 
 _SHORTEST = 0.1
@@ -132,19 +133,10 @@ def elastic_stiffness(fibres: Fibres) -> Array:
     return stiffness
 
 
-def _elastic_centroid(fibres: Fibres) -> tuple[float, float]:
-    area = moment_x = moment_y = 0.0
-    for group in fibres.groups:
-        modulus, (x, y) = group.law.modulus, (group.points[:2] @ group.points[2]).tolist()
-        area += modulus * float(group.points[2].sum())
-        moment_x, moment_y = moment_x + modulus * x, moment_y + modulus * y
-    return moment_x / area, moment_y / area
-
-
 def _weakening_direction(model: Model, fibres: Fibres) -> tuple[float, float]:
     """The way that the loads bend the column, or else the way that it buckles."""
     column, ends = model.column, (model.column.bottom, model.column.top)
-    centre = (0.0, 0.0) if model.section._is_symmetric() else _elastic_centroid(fibres)
+    centre = (0.0, 0.0) if model.section._is_symmetric() else elastic_centroid(fibres)
     # A column bulges away from its load. The load at a fixed end bends nothing.
     pushes = [
         (
